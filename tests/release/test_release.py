@@ -1,0 +1,59 @@
+"""What was written against a release keeps working."""
+
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import bedfast
+from bedfast.reliability.problem import Problem
+from tests.release.surface import INTERFACES
+from tests.release.uses import CHECKPOINTED, lay_out, outcome
+from tests.support import cli
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/examples"))
+
+
+def each(pattern):
+    paths = [path for release in RELEASES for path in sorted(release.glob(pattern))]
+    names = [path.relative_to(Path(__file__).parent).as_posix() for path in paths]
+    return pytest.mark.parametrize("path", paths, ids=names)
+
+
+def lost(path, statements):
+    return sorted(set(path.read_text(encoding="utf-8").splitlines()) - set(statements))
+
+
+@each("*.txt")
+def test_names_arguments_flags_and_keys_remain(path):
+    assert lost(path, INTERFACES[path.stem]()) == []
+
+
+@each("outputs/*.txt")
+def test_files_and_json_fields_remain(path, tmp_path, monkeypatch):
+    lay_out(path.parents[1] / "examples", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    assert lost(path, outcome(path.stem, tmp_path)) == []
+
+
+@each("examples/*.toml")
+def test_an_example_study_opens_whole(path):
+    study = bedfast.load(path)
+    assert study.checks and not [text for text in study.warnings if "may be a mistake" in text]
+
+
+@each("run.checkpoint")
+def test_a_checkpoint_resumes_to_the_same_count(path, tmp_path, monkeypatch):
+    lay_out(path.parent / "examples", tmp_path)
+    shutil.copy(path, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    sizes, margins = [], Problem.margins
+    monkeypatch.setattr(Problem, "margins", lambda self, u: sizes.append(u.shape[1]) or margins(self, u))
+    command = (*shlex.split(CHECKPOINTED), 400_000, "--jobs", 1, "--json")
+
+    resumed = cli(*command, "--out", ".", "--resume").json["checks"]["sliding"]
+    assert sum(sizes) < 150_000
+    released = json.loads(path.with_name("run.json").read_text(encoding="utf-8"))["checks"]["sliding"]
+    assert resumed["pf"] == released["pf"] == cli(*command).json["checks"]["sliding"]["pf"]
