@@ -1,6 +1,7 @@
 """A Dask cluster as joblib's backend. Only `--scheduler` loads it: it needs the extra `cluster`."""
 
 import logging
+import platform
 import re
 import threading
 import time
@@ -77,23 +78,37 @@ class Cluster:
             stop.set()
 
     def check_versions(self) -> None:
-        def versions() -> dict[str, str]:
-            found = dict.fromkeys(packages, "none")
-            for name in packages:
-                with suppress(metadata.PackageNotFoundError):
-                    found[name] = metadata.version(name)
-            return found
+        """The standard library's functions travel by name. One of ours would crash another Python."""
+        ours = platform.python_version()
+        pythons = {
+            f"the scheduler at {self._address}": self._client.run_on_scheduler(platform.python_version)
+        }
+        for place, theirs in (pythons | self._ask_workers(platform.python_version)).items():
+            if theirs.split(".")[:2] != ours.split(".")[:2]:
+                raise _mismatch(place, "Python", theirs, ours)
+        for name in PACKAGES:
+            ours = "none"
+            with suppress(metadata.PackageNotFoundError):
+                ours = metadata.version(name)
+            for place, theirs in self._ask_workers(metadata.version, name).items():
+                if theirs != ours:
+                    raise _mismatch(place, name, theirs, ours)
 
-        # A local function travels whole, so it also runs on a worker that lacks bedfast.
-        packages = PACKAGES
-        ours = versions()
-        for worker, theirs in self._client.run(versions, on_error="ignore").items():
-            for name in packages:
-                if theirs[name] != ours[name]:
-                    raise ReliabilityError(
-                        f"the worker at {worker} has version {theirs[name]} of {name}, and this machine has "
-                        f"{ours[name]}. Install the same on every worker."
-                    )
+    def _ask_workers(self, version: Callable[..., str], *arguments: str) -> dict[str, str]:
+        answers = self._client.run(version, *arguments, on_error="return")
+        return {
+            f"the worker at {worker}": answer if isinstance(answer, str) else "none"
+            for worker, answer in answers.items()
+            # A worker that has just gone will be given no task.
+            if not isinstance(answer, OSError)
+        }
+
+
+def _mismatch(place: str, name: str, theirs: str, ours: str) -> ReliabilityError:
+    return ReliabilityError(
+        f"{place} has version {theirs} of {name}, and this machine has {ours}. "
+        "Install the same on every machine."
+    )
 
 
 @contextmanager
