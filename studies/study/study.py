@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+from uuid import UUID, uuid4
 
 from ...reliability.estimate import Settings
 from ...reliability.inputs import RandomInputs
+from ..pickling import Picklable
 from .formula import Formula
 from .inputs import Input, Random
 from .keys import Document, Number
@@ -27,7 +29,7 @@ class Request:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Study:
+class Study(Picklable):
     """What `bedfast.load` returns. Hand it to any command in place of a path; its fields are not public.
 
     `inputs` and `options` are by path, defaults included. `keys` has every number that the study could
@@ -50,6 +52,14 @@ class Study:
     design_life: int | None
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = field(default=())
+    # Caches are keyed by a study, so it equals its pickled copies, and none that `replace` made from it.
+    _identity: UUID = field(default_factory=uuid4, init=False)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Study) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
 
     def __repr__(self) -> str:
         return f"<Study {self.title!r}: {', '.join(self.checks) or 'no checks'}>"
