@@ -9,6 +9,7 @@ from ..design.variation import read_variation
 from ..execution import Execution, running
 from ..routes.place import has_route
 from ..study.load import Source, with_analysis
+from .events import without_events
 from .result import command
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def design(
     variation = read_variation(loaded, "design", vary, between, step)
     with running(loaded, execution, "design", variation=variation) as runner:
         if not has_route(loaded):
-            return design_study(loaded, runner, variation)
+            return without_events(design_study(loaded, runner, variation), loaded)
         from ..routes.design import design_sections
 
-        return design_sections(loaded, runner, variation)
+        return without_events(design_sections(loaded, runner, variation), loaded)

@@ -14,6 +14,7 @@ from ..probability.tables import design_point_tables, probability_tables
 from ..routes.place import has_route
 from ..study.load import Source, with_analysis
 from ..study.study import Study
+from .events import without_events
 from .result import Result, command
 
 __all__ = ["CheckResult", "RunResult", "run", "run_study", "system_name"]
@@ -70,7 +71,7 @@ def run(
     """The failure probability of each of the study's checks, with its 95% interval and its verdict."""
     loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
     with running(loaded, execution, "run") as runner:
-        return run_study(loaded, runner)
+        return without_events(run_study(loaded, runner), loaded)
 
 
 def run_study(study: Study, runner: Runner) -> RunResult:

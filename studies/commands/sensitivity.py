@@ -13,6 +13,7 @@ from ..sensitivity.rankings import by_failure, gathered
 from ..sensitivity.result import LAYOUTS, SensitivityResult
 from ..study.load import Source, with_analysis
 from ..study.validation import at
+from .events import without_events
 from .result import command
 
 
@@ -51,4 +52,4 @@ def sensitivity(
                     rankings[name] = rank(
                         problem, runner, method=method, samples=samples, second_order=second_order, seed=seed
                     )
-    return gathered(method, checks, rankings, place.where)
+    return without_events(gathered(method, checks, rankings, place.where), loaded)

@@ -8,6 +8,7 @@ from ..design.sweep import sweep_study
 from ..design.variation import read_variation
 from ..execution import Execution, running
 from ..study.load import Source, with_analysis
+from .events import without_events
 from .result import command
 
 
@@ -33,4 +34,4 @@ def sweep(
     loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
     variation = read_variation(loaded, "sweep", vary, between)
     with running(loaded, execution, "sweep", variation=variation, points=points) as runner:
-        return sweep_study(loaded, runner, variation, points)
+        return without_events(sweep_study(loaded, runner, variation, points), loaded)
