@@ -6,8 +6,6 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from .arrays import Array, Draws
 from .compound.lifetime import lifetime
 from .distributions import Distribution, FromScipy
@@ -17,6 +15,7 @@ from .estimators import estimate
 from .inputs import RandomInputs
 from .problem import Problem
 from .running import Runner
+from .running.threads import one_thread
 from .sensitivity import Ranking, rank
 from .sensitivity.failure import RANKING_COV, rank_failure
 
@@ -55,7 +54,7 @@ def failure_probability(
         raise ReliabilityError(f"cov must lie between 0 and 1, not {cov!r}.")
     _require_whole(samples=samples, budget=budget, jobs=jobs, years=years, seed=seed)
     settings, runner = Settings(method, cov, samples, budget, seed), Runner(jobs)
-    with threadpool_limits(1):
+    with one_thread():
         result = estimate(problem, settings, runner)
         if years is not None:
             life = lifetime(problem, result, years, settings, runner)
@@ -79,7 +78,7 @@ def rank_inputs(
     problem, runner = as_problem(margin, distributions, correlations), Runner(jobs)
     _require_whole(samples=samples, jobs=jobs, seed=seed)
     ranking: Ranking
-    with threadpool_limits(1):
+    with one_thread():
         if method == "failure":
             settings = Settings(cov=RANKING_COV, samples=samples, seed=seed)
             ranking = rank_failure(problem, estimate(problem, settings, runner))

@@ -2,10 +2,19 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
     """Bad input. The message names the file, the key or line, what is wrong and what would mend it."""
+
+
+class ResultNotSaved(InputError):
+    """The work was done, and its files could not be written. `result` is what the command would return."""
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
 
 
 def suggest(word: str, choices: Iterable[str], *, listed: bool = False) -> str:

@@ -1,7 +1,5 @@
 """Where and how a command's work is run."""
 
-import hashlib
-import json
 import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -9,13 +7,14 @@ from numbers import Integral
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
-from threadpoolctl import threadpool_limits
-
 from .. import __version__
 from ..reliability.running import Checkpoint, CheckpointError, Runner
+from ..reliability.running.threads import one_thread
 from .errors import InputError, suggest
-from .files import ensure_writable
+from .identity import identity
+from .out_folder import reserve_out
 from .progress import progress_bar
+from .study.named_files import input_files
 from .study.study import Study
 
 if TYPE_CHECKING:
@@ -40,25 +39,26 @@ def running(
     """A runner for one `command`, which with `out` saves its progress in `COMMAND.checkpoint`.
 
     `work` is the study, or else a text that changes with all that the result depends on. `options` are the
-    command's own, such as the input that it varies. A checkpoint is refused if any of these differ.
+    command's own, such as the input that it varies. A checkpoint is refused if they give other samples.
     """
     _check(execution)
     out, scheduler = execution.get("out"), execution.get("scheduler")
+    if out is not None:
+        reserve_out(input_files(work) if isinstance(work, Study) else ())
     with ExitStack() as stack:
         checkpoint = cluster = None
         if scheduler is not None:
             cluster = stack.enter_context(_connect(scheduler))
         if out is not None:
-            ensure_writable(Path(out))
             path = Path(out) / f"{command}.checkpoint"
+            fingerprint, effort, former = identity(work, command, options)
             try:
                 resume = bool(execution.get("resume"))
-                opened = Checkpoint(path, *_identity(work, options), __version__, resume=resume)
+                opened = Checkpoint(path, fingerprint, effort, __version__, resume=resume, former=former)
             except CheckpointError as error:
                 raise InputError(str(error)) from None
             checkpoint = stack.enter_context(opened)
-        # The blocks fill the cores already, and the last digit of a matrix product can follow its threads.
-        stack.enter_context(threadpool_limits(1))
+        stack.enter_context(one_thread())
         progress = stack.enter_context(progress_bar())
         yield Runner(execution.get("jobs"), progress, checkpoint, cluster, may_fork=True)
 
@@ -73,17 +73,6 @@ def _check(execution: Execution) -> None:
         raise InputError(f"jobs: {jobs!r} is not from 1 to {MOST_JOBS}. Leave it out to use every core.")
     if execution.get("resume") and execution.get("out") is None:
         raise InputError("--resume needs the --out folder of the run that it is to continue.")
-
-
-def _identity(work: Study | str, options: dict[str, object]) -> tuple[str, str]:
-    """What a checkpoint must match, and the settings that may change when a run is extended."""
-    subject, effort = work, ""
-    if isinstance(work, Study):
-        settings = work.settings
-        subject = f"{work.fingerprint} {settings.method}"
-        effort = repr((settings.cov, settings.samples, settings.budget))
-    described = json.dumps([subject, options], default=str, sort_keys=True)
-    return hashlib.sha256(described.encode()).hexdigest(), effort
 
 
 def _connect(address: str) -> AbstractContextManager["Cluster"]:

@@ -1,39 +1,54 @@
-"""Writing results so that a full disk or a kill leaves earlier ones whole."""
+"""Writing files so that a full disk, a kill or a file in use leaves earlier ones whole."""
 
-import tempfile
-from collections.abc import Iterator, Mapping
+import errno
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from uuid import uuid4
 
 from ..reliability.running.atomic import write_atomically
 from .errors import InputError
 
 
-def write_files(folder: Path, contents: Mapping[str, str | bytes]) -> None:
-    """Write every file beside its place first, and move them into place only when all are on disk."""
-    files = {
-        folder / name: content.encode(errors="replace") if isinstance(content, str) else content
-        for name, content in contents.items()
-    }
-    with _writing_in(folder):
-        write_atomically(files)
+def write_files(folder: Path, contents: Mapping[str, bytes], remove: Iterable[str] = ()) -> None:
+    """Write `contents` by name, and delete the files in `remove`: all of it, or none."""
+    with writing_in(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        files = {folder / name: content for name, content in contents.items()}
+        write_atomically(files, [folder / name for name in remove])
 
 
-def ensure_writable(folder: Path) -> None:
-    """Refuse a folder before a long run, and not after it."""
-    with _writing_in(folder), tempfile.TemporaryFile(dir=folder) as file:
-        file.write(b"\0")
-        file.flush()
+def ensure_writable(folder: Path, names: Iterable[str] = ()) -> None:
+    """Refuse a folder before a long run, and not after it. `names` are the files in it to be replaced."""
+    # On Windows, `tempfile` takes a refusal for a name in use, and tries other names without end.
+    probe = folder / f".{uuid4().hex}.partial"
+    with writing_in(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            probe.write_bytes(b"\0")
+        except OSError as error:
+            raise OSError(error.errno, error.strerror) from None
+        finally:
+            if probe.exists():
+                probe.unlink()
+        for name in names:
+            (folder / name).open("r+b").close()
 
 
 @contextmanager
-def _writing_in(folder: Path) -> Iterator[None]:
+def writing_in(folder: Path) -> Iterator[None]:
+    """Turn the system's error into one that names the file or folder, and says what to do."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
         yield
     except OSError as error:
+        place = Path(error.filename or folder)
         cause = "it is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror
+        if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            advice = "Free some space, or choose"
+        elif place.parent == folder and isinstance(error, PermissionError):
+            advice = "If it is open in another program, such as Excel, close it. Or choose"
+        else:
+            advice = "Choose"
         raise InputError(
-            f"{folder}: cannot write there: {cause}. Earlier results are whole. "
-            "Free some space, or choose another folder."
+            f"{place}: cannot write there: {cause}. Earlier results are whole. {advice} another folder."
         ) from None

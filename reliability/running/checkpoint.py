@@ -12,6 +12,7 @@ import logging
 import time
 from collections import Counter
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -45,10 +46,18 @@ class Checkpoint:
     `fingerprint` stands for all that decides the samples and their margins. `effort` stands for the
     settings that only decide when to stop, which may change between a run and its extension. Another
     `release` takes over only the stages that can show that they still give the same margins.
+    `former` is the fingerprint that an earlier release gave the same work.
     """
 
     def __init__(
-        self, path: Path, fingerprint: str, effort: str = "", release: str = "", *, resume: bool = False
+        self,
+        path: Path,
+        fingerprint: str,
+        effort: str = "",
+        release: str = "",
+        *,
+        resume: bool = False,
+        former: str = "",
     ) -> None:
         self._path, self._fingerprint, self._effort, self._release = path, fingerprint, effort, release
         self._stages: dict[str, tuple[int, Any]] = {}
@@ -57,7 +66,7 @@ class Checkpoint:
         self._next_save = time.monotonic() + SECONDS_BETWEEN_SAVES
         self._failing = False
         if resume:
-            self._resume()
+            self._resume(former or fingerprint)
         else:
             self._set_aside_unfinished()
         remove_drafts(path)
@@ -123,12 +132,12 @@ class Checkpoint:
         now = time.monotonic()
         self._next_save = now + max(SECONDS_BETWEEN_SAVES, (now - start) / MOST_TIME_SPENT_SAVING)
 
-    def _resume(self) -> None:
+    def _resume(self, former: str) -> None:
         if not self._path.exists():
             _warn(f"{self._path}: there is no saved progress, so the run starts from the beginning.")
             return
         saved = self._read()
-        if saved.fingerprint != self._fingerprint:
+        if saved.fingerprint not in (self._fingerprint, former):
             raise self._refusal(
                 "belongs to another study: an input, a data file, the method or the seed differs"
             )
@@ -139,15 +148,27 @@ class Checkpoint:
         self._stages = saved.stages
 
     def _set_aside_unfinished(self) -> None:
-        """A forgotten --resume must not cost the hours that were saved."""
-        with suppress(CheckpointError):
+        """A forgotten --resume must not cost the hours that were saved, however often it is forgotten."""
+        if not self._path.exists():
+            return
+        try:
             saved = self._read()
-            if saved.stages and not saved.finished:
-                aside = self._path.replace(self._path.with_name(f"{self._path.name}.previous"))
-                _warn(
-                    f"{self._path} held an unfinished run, now kept as {aside.name}. "
-                    "To continue that run, give the file its name back and add --resume."
-                )
+        except CheckpointError:
+            held, advice = "what this release cannot read", ""
+        else:
+            if saved.finished or not saved.stages:
+                return
+            held = "an unfinished run"
+            advice = " To continue that run, give the file its name back and add --resume."
+        names = (f"{self._path.name}.previous{f'-{number}' if number > 1 else ''}" for number in count(1))
+        aside = next(path for name in names if not (path := self._path.with_name(name)).exists())
+        try:
+            self._path.replace(aside)
+        except OSError as error:
+            raise CheckpointError(
+                f"{self._path} holds {held}, and cannot be set aside ({error.strerror}). Move it."
+            ) from None
+        _warn(f"{self._path} held {held}, now kept as {aside.name}.{advice}")
 
     def _read(self) -> _Saved:
         try:

@@ -1,8 +1,7 @@
 """The command line. Each command has a module that imports its work only when it is called."""
 
-import io
-import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated
 
@@ -11,6 +10,8 @@ import typer
 from ... import __version__
 from ...reliability.errors import BedfastWarning, ReliabilityError
 from ..errors import InputError
+from .output import printing_unsaved, tell
+from .streams import StreamError, guarded_streams
 
 COMMANDS = (
     "example",
@@ -31,7 +32,7 @@ app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 for _name in COMMANDS:
-    app.command(_name)(import_module(f".{_name}", __name__).command)
+    app.command(_name)(printing_unsaved(import_module(f".{_name}", __name__).command))
 
 
 def _print_version(asked: bool) -> None:
@@ -51,20 +52,16 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Always ends in SystemExit: 0 when the run finished, 1 for a missed target, 2 for bad input."""
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe has no Greek letters.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    with warnings.catch_warnings():
+    with guarded_streams(), warnings.catch_warnings():
         # Commands print the result's warnings themselves.
         warnings.simplefilter("ignore", BedfastWarning)
         try:
             app(arguments, prog_name="bedfast")
-        except ValueError as error:
+        except (ValueError, StreamError) as error:
             from ...models.base import ModelError
-            from .output import tell
 
-            if not isinstance(error, InputError | ModelError | ReliabilityError):
+            if not isinstance(error, InputError | ModelError | ReliabilityError | StreamError):
                 raise
-            tell(f"error: {error}")
+            with suppress(StreamError):
+                tell(f"error: {error}")
             raise SystemExit(2) from None

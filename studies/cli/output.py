@@ -1,9 +1,15 @@
 """Results to standard output, and everything else to standard error."""
 
 import sys
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import typer
+
+from ..errors import ResultNotSaved
+from .streams import StreamError
 
 if TYPE_CHECKING:
     from ..commands.result import Result
@@ -43,3 +49,19 @@ def finish(
             tell("warning: --strict found no target to hold the result against. Give a check a target.")
         if verdicts != {"meets"}:
             raise typer.Exit(1)
+
+
+def printing_unsaved(command: Callable[..., None]) -> Callable[..., None]:
+    """`command`, which prints in full a result that it could not save, and then reports why."""
+
+    @wraps(command)
+    def called(**flags: Any) -> None:
+        try:
+            command(**flags)
+        except ResultNotSaved as error:
+            text = error.result.to_csv() if flags.get("table") else None
+            with suppress(StreamError):
+                finish(error.result, json=flags["json"], units=flags.get("units", "si"), text=text)
+            raise
+
+    return called

@@ -12,6 +12,7 @@ from ...models.coefficients.cycles import Cycle, split_cycles
 from ...models.coefficients.fitting import METHODS, Method, fit_lift, fit_morison
 from ..display.blocks import Block, Quantity, Section, Table, Text
 from ..errors import InputError, suggest
+from ..out_folder import reserve_out
 from ..presets.force_record import ForceRecord, read_force_record
 from ..study.validation import at
 from ..units import to_si
@@ -147,6 +148,7 @@ def calibrate(
         raise InputError(f"method: {method[:80]} is not a way to fit. {suggest(method, METHODS)}")
     size, density = _positive("diameter", diameter, "m"), _positive("water density", water_density, "kg/m^3")
     named = {"time": time_column, "velocity": velocity_column, "force": force_column, "lift": lift_column}
+    reserve_out()
     record = read_force_record(file, named, None if length is None else _positive("length", length, "m"))
     with at(str(file)):
         try:

@@ -12,9 +12,11 @@ from ...reliability.problem import UndefinedMargin
 from ..checks.binding import BoundCheck, bind, input_warnings
 from ..checks.case import Case
 from ..display.blocks import Block, Cell, Quantity, Section, Table
+from ..out_folder import reserve_out
 from ..routes.place import has_route, representative
 from ..study.inputs import Derived
 from ..study.load import Source, load
+from ..study.named_files import input_files
 from ..study.study import Study
 from .result import Result, command
 
@@ -119,6 +121,7 @@ def evaluate(
     With `table`, a CSV or xlsx file whose columns are input paths, each check's margin for each row.
     """
     loaded = load(study, overrides)
+    reserve_out(input_files(loaded), "evaluate" if table is None else "evaluate-margins")
     if table is not None:
         from .cases import evaluate_cases
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..display.blocks import Section, Table
 from ..errors import InputError, suggest
-from ..files import write_files
+from ..files import write_files, writing_in
 from .result import Result
 
 # A study is NAME.toml, and the files that it refers to are NAME-*.*.
@@ -57,11 +57,14 @@ def example(name: str | None = None, *, out: str | os.PathLike[str] | None = Non
     if out is not None:
         data = (path for path in EXAMPLES.glob(f"{name}-*.*") if path.suffix != ".toml")
         contents = {path.name: path.read_bytes() for path in (EXAMPLES / f"{name}.toml", *data)}
-        for file, content in contents.items():
-            if (folder / file).is_file() and (folder / file).read_bytes() != content:
+        missing = {file: content for file, content in contents.items() if not os.path.lexists(folder / file)}
+        for file in contents.keys() - missing.keys():
+            with writing_in(folder):
+                same = (folder / file).is_file() and (folder / file).read_bytes() == contents[file]
+            if not same:
                 raise InputError(
                     f"{folder / file}: this differs from the example, and would be lost. "
                     f"Move it, or choose another folder."
                 )
-        write_files(folder, contents)
+        write_files(folder, missing)
     return ExampleResult({name: titles[name]}, folder / f"{name}.toml", texts[name])

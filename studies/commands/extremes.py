@@ -5,6 +5,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -25,7 +26,9 @@ from ..extremes.display.fields import analysis_fields, return_levels, stated_fie
 from ..extremes.display.sections import fit_sections, levels_table, parameters_table
 from ..extremes.periods import PeriodModel, fit_periods
 from ..extremes.stated import Stated, fit_scatter
+from ..out_folder import reserve_out
 from ..records import Record, Scatter, read_record
+from ..records.reader import expand
 from ..study.validation import at, validate
 from ..tables.frame import frame_table
 from ..tables.reader import parse_table
@@ -121,6 +124,9 @@ def extremes(
     """
     asked = validate(Options, {name: _plain(value) for name, value in options.items() if value is not None})
     sources = _sources(record)
+    reserve_out(
+        file for each in sources if isinstance(each, str | os.PathLike) for file in expand(Path(each))
+    )
     read = read_record(sources, asked.layout) if sources else None
     execution = Execution(jobs=jobs, out=out, resume=resume, scheduler=scheduler)
     with running(_fingerprint(read), execution, "extremes", **asked.model_dump()) as runner:

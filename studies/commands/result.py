@@ -7,19 +7,22 @@ import re
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, ParamSpec, Self, TypeVar, cast
 
 import numpy as np
 
 from ...reliability.errors import BedfastWarning
+from ...reliability.running.threads import one_thread
 from ..display.blocks import Section, Table
 from ..display.spreadsheet import flat_columns, table_csv
-from ..errors import InputError
-from ..files import write_files
+from ..errors import InputError, ResultNotSaved
+from ..out_folder import OutFolder
+from ..pickling import Picklable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,11 +35,18 @@ _INSIDE_COMMAND: ContextVar[bool] = ContextVar("inside_command", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result(ABC):
+class Result(Picklable, ABC):
     """Only `warnings`, `to_dict` and `to_frame` are public, with any field that the manual names."""
 
     kind: ClassVar[str]
     warnings: tuple[str, ...] = ()
+
+    def __init_subclass__(cls) -> None:
+        # Otherwise `dataclass` would compare field by field, which arrays and plots do not allow.
+        cls.__eq__ = Result.__eq__  # type: ignore[method-assign]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     @abstractmethod
     def fields(self) -> dict[str, Any]:
@@ -83,6 +93,10 @@ class Result(ABC):
             written[next(name for name in names if name not in written)] = table_csv(table)
         return written
 
+    def unsaved(self) -> Self:
+        """The result as it stands when its files could not be written."""
+        return self
+
 
 def plain(value: Any) -> Any:
     """`value` in the types of strict JSON."""
@@ -102,13 +116,19 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
     def called(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
         if _INSIDE_COMMAND.get():
             return function(*args, **kwargs)
-        token = _INSIDE_COMMAND.set(True)
-        try:
+        with ExitStack() as stack:
+            stack.callback(_INSIDE_COMMAND.reset, _INSIDE_COMMAND.set(True))
+            stack.enter_context(one_thread())
+            folder = None
+            if (out := kwargs.get("out")) is not None:
+                given = _paths_among([*args, *kwargs.values()])
+                folder = stack.enter_context(OutFolder(Path(cast(str, out)), function.__name__, given))
             result = function(*args, **kwargs)
-        finally:
-            _INSIDE_COMMAND.reset(token)
-        if (out := kwargs.get("out")) is not None:
-            _save(result, Path(cast(str, out)), [*args, *kwargs.values()])
+            try:
+                if folder:
+                    folder.write(result.files())
+            except InputError as error:
+                raise ResultNotSaved(str(error), result.unsaved()) from None
         for message in result.warnings:
             warnings.warn(message, BedfastWarning, stacklevel=2)
         return result
@@ -116,10 +136,6 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
     return called
 
 
-def _save(result: Result, folder: Path, arguments: list[Any]) -> None:
-    files = result.files()
+def _paths_among(arguments: list[Any]) -> list[Path]:
     given = (item for value in arguments for item in (value if isinstance(value, list | tuple) else [value]))
-    for path in (Path(item) for item in given if isinstance(item, str | os.PathLike)):
-        if path.name in files and path.resolve().parent == folder.resolve():
-            raise InputError(f"{path}: a result would overwrite this input. Write to another folder.")
-    write_files(folder, files)
+    return [Path(item) for item in given if isinstance(item, str | os.PathLike)]

@@ -1,10 +1,10 @@
 """`review`: all that a study asks for, as one report."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Self, Unpack
 
 from ..display.blocks import Section
 from ..display.units import Units
@@ -54,6 +54,9 @@ class ReviewResult(Result):
     def files(self) -> dict[str, str]:
         return {**super().files(), provenance.RESOLVED_STUDY: self.record["study"], REPORT: self.html}
 
+    def unsaved(self) -> Self:
+        return replace(self, report=None)
+
 
 @command
 def review(
@@ -84,7 +87,8 @@ def review(
         found += sheet.warnings
         inputs, methods = [inputs_section(sheet.study, sheet.inputs)], [*methods, sheet.sections()[0]]
     warnings = tuple(dict.fromkeys([*loaded.warnings, *found, *shared.warnings]))
-    record = provenance.provenance(loaded)
+    out = execution.get("out")
+    record = provenance.provenance(loaded, None if out is None else Path(out))
     verdict, headline = summary.headline(shared)
     contents = [
         summary.summary(shared),
@@ -94,7 +98,6 @@ def review(
         *methods,
         provenance.repeating(record),
     ]
-    out = execution.get("out")
     return ReviewResult(
         report=None if out is None else Path(out) / REPORT,
         verdict=None if verdict == "none" else verdict,

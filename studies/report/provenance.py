@@ -12,25 +12,42 @@ import tomli_w
 from ... import __version__
 from ..display.blocks import Block, Section, Table, Text
 from ..study.document import with_values
-from ..study.study import Study
+from ..study.named_files import data_files, with_file_names
+from ..study.study import Study, file_hash
 
 LIBRARIES = ("numpy", "scipy", "pandas", "SALib", "pint", "gsw", "scikit-fem")
 RESOLVED_STUDY = "review-study.toml"
 
 
-def resolved_study(study: Study) -> str:
-    """The study with every override applied and its analysis settings written out, as a file that runs."""
+def resolved_study(study: Study, folder: Path | None = None) -> str:
+    """The study with its overrides and analysis settings written out, as a file that runs from `folder`."""
     settings = {f"analysis.{name}": value for name, value in asdict(study.settings).items()}
-    return tomli_w.dumps(with_values(study.document, {"title": study.title, "format": 1, **settings}))
+    document = with_values(study.document, {"title": study.title, "format": 1, **settings})
+    if folder is not None:
+        document = with_file_names(document, lambda name: _seen_from(folder, study.folder, name))
+    return tomli_w.dumps(document)
 
 
-def provenance(study: Study) -> dict[str, Any]:
+def _seen_from(folder: Path, home: Path, name: str) -> str:
+    """A relative path where the two can be moved together, and no link gives `..` two meanings."""
+    if Path(name).is_absolute() or folder.resolve() == home.resolve():
+        return name
+    path = (home / name).parent.resolve() / Path(name).name
+    together = path.parts[:2] == folder.resolve().parts[:2]
+    if together and folder.resolve() == Path(os.path.normpath(folder.absolute())):
+        return Path(os.path.relpath(path, folder)).as_posix()
+    return path.as_posix()
+
+
+def provenance(study: Study, folder: Path | None = None) -> dict[str, Any]:
+    """`folder` is where the study will be saved."""
     versions = {"bedfast": __version__, "python": platform.python_version()}
+    hashes = {path: study.file_hashes.get(path) or file_hash(path) for path in data_files(study)}
     return {
         "seed": study.settings.seed,
         "versions": versions | {name: version(name) for name in LIBRARIES},
-        "files": {_short_name(path, study.folder): digest for path, digest in study.file_hashes.items()},
-        "study": resolved_study(study),
+        "files": {_short_name(path, study.folder): digest for path, digest in hashes.items()},
+        "study": resolved_study(study, folder),
     }
 
 
@@ -42,7 +59,7 @@ def repeating(record: dict[str, Any]) -> Section:
     blocks: list[Block] = [
         Text(
             f"The seed is {record['seed']}. The study below is also saved as {RESOLVED_STUDY}. With the same "
-            "data files beside it and these versions, it gives the same digits on any number of workers."
+            "data files and these versions, it gives the same digits on any number of workers."
         ),
         Table("versions", "", tuple(record["versions"]), [tuple(record["versions"].values())]),
     ]

@@ -1,0 +1,52 @@
+"""Standard output and error, which may be a full disk or a closed pipe."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import Any, TextIO, cast
+
+
+class StreamError(Exception):
+    """Not an OSError, which Rich and Typer would turn into a silent status 1, that of a missed target."""
+
+
+@contextmanager
+def guarded_streams() -> Iterator[None]:
+    out, err = (
+        _Guarded(sys.stdout, "standard output"),
+        _Guarded(sys.stderr or io.StringIO(), "standard error"),
+    )
+    with redirect_stdout(cast(TextIO, out)), redirect_stderr(cast(TextIO, err)):
+        yield
+
+
+class _Guarded:
+    def __init__(self, stream: TextIO | None, name: str) -> None:
+        # A Windows pipe has no Greek letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+        self._stream, self._name = stream, name
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def isatty(self) -> bool:
+        return self._stream is not None and self._stream.isatty()
+
+    def flush(self) -> None:
+        """`write` leaves nothing behind."""
+
+    def write(self, text: str) -> int:
+        if self._stream is None:
+            raise StreamError(f"cannot write to {self._name}: it is closed.")
+        try:
+            written = self._stream.write(text)
+            self._stream.flush()
+        except OSError as error:
+            # Python would try what is left in the buffer again as it ends, and print a second error.
+            with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            raise StreamError(f"cannot write to {self._name}: {error.strerror}.") from None
+        return written
