@@ -15,7 +15,8 @@ from ..running import Runner
 from . import fitting
 from .cache import Cache, cache_folder, digest
 from .design import Region
-from .fingerprint import fingerprint
+from .fingerprint import Fingerprint
+from .portable import PortableModel
 from .runs import Model, Solver
 
 if TYPE_CHECKING:
@@ -47,14 +48,16 @@ class Surrogate:
         tolerance: float = fitting.TOLERANCE,
         runs: int = fitting.MOST_RUNS,
         cache: str | None = None,
+        version: str | int | None = None,
         jobs: int | None = None,
     ) -> "Surrogate":
         """Solve `model` until the fit misses no unseen run by more than `tolerance`, or `runs` are spent.
 
         `model` takes one number for each of `inputs`, as keywords. It returns a number, or an array of
         numbers of one kind, or NaN where it has no answer. An input is a fixed number, a pair (low, high) or
-        a SciPy distribution. With `cache`, a name for the model, its runs are kept on disk: change the name
-        when a file, another function or any object but plain data changes its answers.
+        a SciPy distribution. With `cache`, a name for the model, its runs are kept on disk. A model that uses
+        a file, a program, or a library other than NumPy and SciPy also needs a `version`, which you change
+        whenever those could change its answers.
         """
         if not callable(model):
             raise ReliabilityError("the model must be a function of the inputs.")
@@ -65,9 +68,13 @@ class Surrogate:
                 raise ReliabilityError(f"{name} must be a whole number, 1 or more, not {value!r}.")
         if cache is not None and not (isinstance(cache, str) and cache):
             raise ReliabilityError(f"cache must be a name for the model, or None, not {cache!r}.")
+        if version is not None and not (cache and isinstance(version, str | int)):
+            raise ReliabilityError("version must be text or a whole number, and needs a name in cache.")
         region = Region.of(inputs)
-        store = Cache(cache_folder(), digest(cache, fingerprint(model))) if cache else None
-        found = fitting.fit(region, Solver(model, Runner(jobs), store), tolerance, int(runs))
+        seen = Fingerprint(model)
+        store = _store(seen, cache, version) if cache else None
+        solver = Solver(PortableModel(model, seen.modules), Runner(jobs), store)
+        found = fitting.fit(region, solver, tolerance, int(runs))
         for message in found.warnings:
             warnings.warn(message, BedfastWarning, stacklevel=2)
         return cls(region, found)
@@ -157,3 +164,19 @@ class Surrogate:
         error = self.error * np.reshape(values[ERROR_INPUT], (-1,) + (1,) * len(self._fit.shape))
         spread = self._fit.spread
         return np.asarray(response * np.exp(error) if spread is None else response + spread * error)
+
+
+def _store(seen: Fingerprint, name: str, version: str | int | None) -> Cache | None:
+    """Where the model's runs are kept, if it can be told from every other model."""
+    if version is not None:
+        return Cache(cache_folder(), digest(name, seen.parts, version))
+    if not seen.unseen:
+        return Cache(cache_folder(), digest(name, seen.parts))
+    warnings.warn(
+        f"the runs of {name!r} are solved anew and not kept: the model uses "
+        f"{', '.join(list(dict.fromkeys(seen.unseen))[:3])}, where a change would go unseen. To keep them, "
+        'give version="1", and change it whenever the answers could change.',
+        BedfastWarning,
+        stacklevel=3,
+    )
+    return None

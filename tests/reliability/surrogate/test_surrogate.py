@@ -11,7 +11,7 @@ from bedfast.reliability import ReliabilityError, Surrogate
 from bedfast.reliability.distributions import FromScipy
 from bedfast.reliability.errors import BedfastWarning
 from bedfast.reliability.inputs import RandomInputs
-from bedfast.reliability.surrogate import cache
+from bedfast.reliability.surrogate import runs
 from bedfast.reliability.surrogate.design import reach
 
 fit = partial(Surrogate.fit, jobs=1)
@@ -29,12 +29,6 @@ class Counted:
     def __call__(self, **arguments):
         self.calls.append(arguments)
         return self.model(**arguments)
-
-
-@pytest.fixture
-def folder(tmp_path, monkeypatch):
-    monkeypatch.setenv("BEDFAST_CACHE", str(tmp_path))
-    return tmp_path
 
 
 def test_the_error_that_it_states_is_the_error_elsewhere():
@@ -121,69 +115,6 @@ def test_a_repeat_solves_nothing_and_a_tighter_fit_only_adds_runs(folder):
     assert renamed.calls == first.calls
 
 
-def test_the_key_follows_the_source_the_bound_arguments_and_the_format(folder, monkeypatch):
-    def at_two(model):
-        return fit(model, {"x": (1, 3)}, cache="same")(x=2.0)
-
-    def scaled(x, factor=1):
-        return factor * x
-
-    assert at_two(scaled) == pytest.approx(2)
-    assert at_two(lambda x: 2 * x) == pytest.approx(4)
-    assert [at_two(partial(scaled, factor=each)) for each in (3, 4)] == pytest.approx([6, 8])
-    monkeypatch.setattr(cache, "FORMAT", cache.FORMAT + 1)
-    at_two(scaled)
-    assert len(list((folder / "runs").iterdir())) == 5
-
-
-def times(x, factor):
-    return np.sum(factor) * x
-
-
-class Scaled:
-    def __init__(self, factor):
-        self.factor, self.count = factor, 0
-
-    def __call__(self, x):
-        self.count += 1
-        return self.factor * x
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda c: lambda x: c * x,
-        lambda c: lambda x, c=c: c * x,
-        lambda c: partial(times, factor=np.int64(c)),
-        lambda c: partial(times, factor=[c, 0]),
-        lambda c: partial(times, factor=np.array([c, 0])),
-        lambda c: eval(f"lambda x: {c} * x"),
-        lambda c: eval("lambda x: c * x", {"c": c}),
-        lambda c: (lambda x: x, lambda x: x + x)[c - 1],
-        Scaled,
-        lambda c: Scaled(c).__call__,
-    ],
-)
-def test_models_that_differ_share_no_runs_under_one_name(make, folder):
-    found = [fit(make(c), {"x": 3}, cache="same")() for c in (1, 2, 1)]
-    assert found == [3, 6, 3]
-    assert len(list((folder / "runs").iterdir())) == 2
-
-
-def test_a_model_that_counts_its_calls_keeps_its_runs(folder):
-    log, count, scaled = [], 0, Scaled(2)
-
-    def model(x):
-        nonlocal count
-        count += 1
-        log.append(x)
-        return x
-
-    for each in (model, scaled) * 2:
-        fit(each, {"x": 3}, cache="same")
-    assert (count, len(log), scaled.count) == (1, 1, 1)
-
-
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_load_that_all_but_vanishes_does_not_swamp_pf_with_its_error(sign):
     sea = {"height": stats.weibull_min(1.5)}
@@ -205,14 +136,15 @@ def test_damaged_entries_are_solved_again(folder):
     assert len(again.calls) == 7
 
 
-def test_an_interrupt_keeps_the_runs_that_were_done(folder):
-    def interrupted(x, y):
-        if len(first.calls) > 5:
+def test_an_interrupt_keeps_the_runs_that_were_done(folder, monkeypatch):
+    def interrupted(model, *arguments):
+        if len(first.calls) == 5:
             raise KeyboardInterrupt
-        return smooth(x, y)
+        return solve(model, *arguments)
 
-    first, second = Counted(interrupted), Counted()
-    with pytest.raises(KeyboardInterrupt):
+    first, second, solve = Counted(), Counted(), runs._run
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(runs, "_run", interrupted)
         fit(first, SQUARE, cache="model")
     found = fit(second, SQUARE, cache="model")
     assert len(second.calls) == found.runs + found.test_runs - 5
@@ -249,6 +181,7 @@ def test_a_derived_quantity_is_followed_five_deviations_out():
         (lambda: fit(smooth, SQUARE, runs=5), "needs 16 runs or more"),
         (lambda: fit(smooth, SQUARE, tolerance=3), "tolerance"),
         (lambda: fit(smooth, SQUARE, cache=True), "a name for the model"),
+        (lambda: fit(smooth, SQUARE, version="1"), "needs a name in cache"),
         (lambda: fit(lambda x, y: None, SQUARE), "must return a number"),
         (lambda: fit(lambda x, y: math.nan, SQUARE), "answered only 0"),
         (lambda: fit(lambda x, y: [1] * round(x), SQUARE), "one shape"),
