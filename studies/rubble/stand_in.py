@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from ... import __version__, models
+from ... import models
 from ...models.base import Array, ModelError, Values
 from ...models.rubble.resistance import envelope, enveloped_load
 from ...models.waves import airy, dispersion
@@ -40,6 +40,16 @@ LIMITS = {"height": (0.05, 0.95), "cover": (-0.5, math.inf)}
 LOGARITHMIC = ("period", "stone_size")
 # The acceleration that scales the forces is held at its value for this kd, so that it cannot vanish.
 DEEPEST = 8.0
+
+# Names the stored runs. Change it with anything that changes `_response`: its scaling, or `setting.solved`.
+RUNS_VERSION = "0.1.05d0807e94720e192ee1a069390c670af943bac2d65cd25c5dc6f9b0e5bd9f468"
+# Models with any other source get runs of their own. After an edit that changes no force, put its hash here.
+RUNS_SOURCE = "c8f2b6fcf3e43dd9227248139c9ae57f9dadac92f646334dac8b3296b1d10674"
+SOURCE_FILES = (
+    "rubble/*.py",
+    "base.py",
+    *(f"waves/{name}.py" for name in ("airy", "collocation", "dispersion", "doppler", "stream")),
+)
 
 _FITTED: dict[str, "StandIn"] = {}
 
@@ -136,14 +146,12 @@ def _axis(name: str, low: float, high: float) -> Axis:
 
 
 @cache
+def _source_hash() -> str:
+    """Of the models that a run depends on. Read as text, they are the same with any line endings."""
+    folder = Path(models.__file__).parent
+    files = (path for pattern in SOURCE_FILES for path in sorted(folder.glob(pattern)))
+    return hashlib.sha256("".join(path.read_text(encoding="utf-8") for path in files).encode()).hexdigest()
+
+
 def _solver_version() -> str:
-    """Changes with the source of all that a stored run depends on."""
-    physics, here = Path(models.__file__).parent, Path(__file__)
-    files = [
-        *sorted((physics / "rubble").glob("*.py")),
-        physics / "base.py",
-        here,
-        here.with_name("setting.py"),
-    ]
-    files += [physics / "waves" / f"{name}.py" for name in ("airy", "collocation", "dispersion", "stream")]
-    return __version__ + hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+    return RUNS_VERSION if _source_hash() == RUNS_SOURCE else RUNS_VERSION + _source_hash()
