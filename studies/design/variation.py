@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
+from ...models.coefficients.preset import Preset
 from ..display.blocks import Quantity
 from ..display.cells import number
 from ..display.units import Units
@@ -42,9 +43,8 @@ class Variation:
         """The study's own value, where it has just one."""
         if self.path in study.keys:
             return getattr(study.inputs.get(self.path), "value", None)
-        return to_si(
-            written_at(study.document, self.path), self.unit, difference=self.path.endswith(_SPREADS)
-        )
+        path, _, name = self.path.rpartition(".")
+        return to_si(_parameters(study, path)[name], self.unit, difference=name in _SPREADS)
 
     @property
     def label(self) -> str:
@@ -155,10 +155,22 @@ def _resolved(study: Study, vary: str, *, designing: bool) -> tuple[str, tuple[s
 
 
 def _parameter_paths(study: Study) -> Iterator[str]:
-    for path in study.given:
-        written = written_at(study.document, path)
-        if isinstance(written, dict):
-            yield from (f"{path}.{name}" for name in _PARAMETERS if name in written)
+    return (f"{path}.{name}" for path in study.given for name in _parameters(study, path))
+
+
+def _parameters(study: Study, path: str) -> dict[str, Any]:
+    """Those that an input is given by, as written, with those that its preset supplies."""
+    written, preset = written_at(study.document, path), study.inputs[path].evidence
+    if not isinstance(written, dict):
+        return {}
+    if isinstance(preset, Preset):
+        supplied = {"std": preset.std}
+        if preset.mean is not None:
+            supplied |= {"mean": preset.mean, "cov": preset.std / preset.mean}
+        # A spread is written as one of the two.
+        taken = "std" if "cov" in written else "cov" if "std" in written else None
+        written = {name: value for name, value in supplied.items() if name != taken} | written
+    return {name: written[name] for name in _PARAMETERS if name in written}
 
 
 def _unit(study: Study, path: str) -> str:

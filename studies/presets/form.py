@@ -11,11 +11,14 @@ from ...models.coefficients.brater_wallace import REGRESSIONS, Fit, inertia_coef
 from ...models.coefficients.evidence import PRESETS
 from ...models.coefficients.preset import Preset
 from ...models.waves.dispersion import wave_number
-from ...reliability.distributions import Lognormal, Normal
+from ...reliability.distributions import Normal
 from ..errors import InputError, suggest
+from ..study.distributions import DistributionForm
 from ..study.document import written_at
 from ..study.inputs import Derived, Form, Input, Random, Reading
 from ..study.keys import Document
+from ..study.validation import at
+from ..units import to_si
 
 QUANTITY_AT = {
     "coefficients.drag": "drag",
@@ -23,6 +26,7 @@ QUANTITY_AT = {
     "coefficients.lift": "lift",
     "seabed.friction": "friction",
 }
+PARAMETERS = ("mean", "std", "cov", "low", "high")
 
 
 class PresetForm(Form):
@@ -30,6 +34,11 @@ class PresetForm(Form):
 
     preset: str = Field(description="The preset's name")
     fit: Fit | None = Field(None, description="Which of Brater and Wallace's fits to use (cmm)")
+    mean: float | str | None = Field(None, description="A mean in place of the preset's, whose cov is kept")
+    std: float | str | None = Field(None, description="A standard deviation in place of the preset's")
+    cov: float | str | None = Field(None, description="A standard deviation over the mean, likewise")
+    low: float | str | None = Field(None, description="Where the distribution is truncated below")
+    high: float | str | None = Field(None, description="Where the distribution is truncated above")
 
     def resolve(self, reading: Reading) -> dict[str, Input]:
         path, wanted = reading.key.path, QUANTITY_AT.get(reading.key.path)
@@ -40,22 +49,39 @@ class PresetForm(Form):
             return self._regression(preset, preset.regression, reading)
         if self.fit:
             raise InputError("fit belongs to the inertia-brater presets. Remove it.")
-        assert preset.mean is not None
-        family = Lognormal if preset.family == "lognormal" else Normal
-        distribution = family(preset.mean, preset.std).truncated(0.0, np.inf)
-        return {
-            path: Random(
-                reading.within_range(distribution),
-                description=f"preset {self.preset}: {describe(preset)}",
-                source=preset.source,
-                evidence=preset,
-            )
-        }
+        own = self._own_parameters()
+        chosen = _with_parameters(preset, own)
+        written = {"distribution": preset.family, "mean": chosen.mean, "std": chosen.std}
+        limits = {"low": max(own.get("low", 0.0), 0.0), "high": own.get("high")}
+        form = DistributionForm.model_validate({**written, **limits})
+        description = f"preset {self.preset}: {describe(chosen)}{_listed(own)}"
+        item = form.resolve(reading)[path]
+        return {path: replace(item, description=description, source=preset.source, evidence=chosen)}
+
+    def _own_parameters(self) -> dict[str, float]:
+        own = {}
+        for name in PARAMETERS:
+            if (written := getattr(self, name)) is not None:
+                with at(name):
+                    own[name] = to_si(written, "")
+        if "std" in own and "cov" in own:
+            raise InputError("give std or cov, not both.")
+        for name in ("mean", "std", "cov"):
+            if own.get(name, 1) <= 0:
+                raise InputError(f"{name} must be above 0. For a fixed value, give a number and no preset.")
+        return own
 
     def _regression(self, preset: Preset, position: str, reading: Reading) -> dict[str, Input]:
         fit, lines = self.fit or "cmm", REGRESSIONS[position].lines
         if fit not in lines:
             raise InputError(f"fit: the paper gives only {', '.join(lines)} for {self.preset}.")
+        own = self._own_parameters()
+        if others := [name for name in own if name != "std"]:
+            raise InputError(
+                f"{others[0]}: {self.preset} follows the depth and the period, and takes only std, for its "
+                f"scatter. For a {others[0]} of your own, give a distribution or another preset."
+            )
+        preset = _with_parameters(preset, own)
         path, residual = reading.key.path, f"{reading.key.path}.residual"
         periods = _period_factors(reading.document)
         heights = _centre_height_terms(reading.document, position)
@@ -78,11 +104,29 @@ class PresetForm(Form):
             path: Derived(
                 ("site.depth", *periods, *heights, residual),
                 inertia,
-                description=f"preset {self.preset}: {describe(preset, fit)}",
+                description=f"preset {self.preset}: {describe(preset, fit)}{_listed(own)}",
                 source=preset.source,
                 evidence=chosen,
             ),
         }
+
+
+def _with_parameters(preset: Preset, own: Mapping[str, float]) -> Preset:
+    """The preset with the study's own mean or spread, and a note of the published ones for the report."""
+    if not own:
+        return preset
+    mean, std = preset.mean, own.get("std", preset.std)
+    if mean is not None:
+        cov, mean = own.get("cov", preset.std / mean), own.get("mean", mean)
+        std = own.get("std", cov * mean)
+    published = f"std {preset.std:.3g}" if preset.regression else describe(preset)
+    note = f"The study sets its own {', '.join(own)}. The preset has: {published}."
+    assumed = preset.spread_assumed or "std" in own or "cov" in own
+    return replace(preset, mean=mean, std=std, spread_assumed=assumed, note=f"{preset.note} {note}".strip())
+
+
+def _listed(own: Mapping[str, float]) -> str:
+    return f" (the study sets {', '.join(f'{name} {value:g}' for name, value in own.items())})" if own else ""
 
 
 def find_preset(name: str, quantity: str | None = None) -> Preset:
