@@ -35,7 +35,10 @@ def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
     elif isinstance(study, Mapping):
         document, origin, folder = study, "study", Path.cwd()
     else:
-        document, origin, folder = read_document(Path(study)), str(study), Path(study).absolute().parent
+        origin = os.fspath(study)
+        if "\n" in origin:
+            raise InputError("study: this is text, not a file's name. Give the path, or tomllib.loads(text).")
+        document, folder = read_document(Path(origin)), Path(origin).absolute().parent
     with at(origin):
         return _build(with_values(document, overrides or {}), origin, folder)
 
