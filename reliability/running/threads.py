@@ -1,7 +1,7 @@
 """One thread for each numerical library while a run lasts."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from threadpoolctl import ThreadpoolController
@@ -18,7 +18,7 @@ class _BlasLimit:
         with self._lock:
             # A library may have been loaded since the first run began.
             if any(library["num_threads"] != 1 for library in blas.info()):
-                self._limits.enter_context(blas.limit(limits=1))
+                _in_passing_thread(lambda: self._limits.enter_context(blas.limit(limits=1)))
             self._runs += 1
         try:
             yield
@@ -26,7 +26,14 @@ class _BlasLimit:
             with self._lock:
                 self._runs -= 1
                 if not self._runs:
-                    self._limits.close()
+                    _in_passing_thread(self._limits.close)
+
+
+def _in_passing_thread(change: Callable[[], object]) -> None:
+    """While the thread that set OpenBLAS's limit lives, threadpoolctl lets no other thread lift it."""
+    thread = threading.Thread(target=change)
+    thread.start()
+    thread.join()
 
 
 _BLAS = _BlasLimit()
@@ -36,5 +43,6 @@ _BLAS = _BlasLimit()
 def one_thread() -> Iterator[None]:
     """The blocks fill the cores already, and the last digit of a matrix product can follow its threads."""
     libraries = ThreadpoolController()
-    with _BLAS.held(libraries.select(user_api="blas")), libraries.select(user_api="openmp").limit(limits=1):
+    # The second limit is for OpenMP and its like, which keep one for each thread.
+    with _BLAS.held(libraries.select(user_api="blas")), libraries.limit(limits=1):
         yield

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
 from typing import Any, TextIO, cast
 
 
@@ -28,6 +29,7 @@ class _Guarded:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
         self._stream, self._name = stream, name
+        self._fault = "it is closed"
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
@@ -39,14 +41,14 @@ class _Guarded:
         """`write` leaves nothing behind."""
 
     def write(self, text: str) -> int:
-        if self._stream is None:
-            raise StreamError(f"cannot write to {self._name}: it is closed.")
-        try:
-            written = self._stream.write(text)
-            self._stream.flush()
-        except OSError as error:
-            # Python would try what is left in the buffer again as it ends, and print a second error.
-            with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-                os.dup2(nowhere.fileno(), self._stream.fileno())
-            raise StreamError(f"cannot write to {self._name}: {error.strerror}.") from None
-        return written
+        if self._stream is not None:
+            try:
+                written = self._stream.write(text)
+                self._stream.flush()
+                return written
+            except OSError as error:
+                # Python would try what is left in the buffer again as it ends, and print a second error.
+                with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
+                    os.dup2(nowhere.fileno(), self._stream.fileno())
+                self._stream, self._fault = None, str(error.strerror)
+        raise StreamError(f"cannot write to {self._name}: {self._fault}.")

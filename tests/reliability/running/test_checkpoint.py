@@ -110,6 +110,16 @@ def test_a_forgotten_resume_keeps_the_unfinished_run(path, caplog):
     assert "run.checkpoint.previous" in caplog.text
 
 
+def test_a_resume_forgotten_again_and_again_keeps_every_run(path):
+    path.write_text("not a checkpoint")
+    runs = []
+    for stop in (40, 30, 20):
+        runs.append(path.read_bytes())
+        with pytest.raises(KeyboardInterrupt):
+            saved_total(path, Counted(stop))
+    assert [kept.read_bytes() for kept in sorted(path.parent.glob("*.previous*"))] == runs
+
+
 def test_a_full_disk_keeps_the_last_save_and_the_run_goes_on(path, monkeypatch, caplog):
     def full(_):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))

@@ -1,6 +1,12 @@
 import os
+import pickle
+import platform
 import socket
+import sys
 from contextlib import nullcontext
+from functools import partial
+from importlib import metadata
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -72,3 +78,25 @@ def test_an_address_with_no_scheduler_is_bad_input(monkeypatch):
         ):
             refused = cli("run", OIL_LINE, "--scheduler", address)
             assert refused.status == 2 and message in refused.err
+
+
+@pytest.mark.parametrize(
+    ("scheduler", "worker", "message"),
+    [
+        (platform.python_version(), "3.99.0", "the worker at w has version 3.99.0 of Python"),
+        ("3.99.0", platform.python_version(), "the scheduler at s has version 3.99.0 of Python"),
+        (platform.python_version(), platform.python_version() + "1", "w has version none of bedfast"),
+    ],
+)
+def test_another_python_is_refused_first_and_is_sent_no_bytecode(scheduler, worker, message):
+    def answer(python, function, *_, **__):
+        # The standard pickle writes a function only by name.
+        assert pickle.loads(pickle.dumps(function)).__module__.partition(".")[0] in sys.stdlib_module_names
+        return python if function is platform.python_version else metadata.PackageNotFoundError()
+
+    client = SimpleNamespace(
+        run=lambda *arguments, **_: {"w": answer(worker, *arguments)},
+        run_on_scheduler=partial(answer, scheduler),
+    )
+    with pytest.raises(ValueError, match=message):
+        cluster.Cluster(client, "s").check_versions()

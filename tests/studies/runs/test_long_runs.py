@@ -1,4 +1,3 @@
-import hashlib
 import io
 import json
 import os
@@ -7,17 +6,17 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import bedfast
-from bedfast.reliability.problem import Problem
+from bedfast.reliability.running import runner
 from bedfast.studies import progress
+from tests.studies.runs.studies import NORMAL, RARE, contents, on_route, with_events, with_record
 from tests.support import OIL_LINE, cli, formula_study
 
-NORMAL = {"distribution": "normal", "mean": 0, "std": 1}
-RARE = formula_study("5.5 - a - b", a=NORMAL, b=NORMAL)
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
 
@@ -43,14 +42,6 @@ def wait_for(condition, process):
         time.sleep(0.02)
 
 
-@pytest.fixture
-def evaluations(monkeypatch, threads):
-    """The number of samples in each call for margins."""
-    counts, margins = [], Problem.margins
-    monkeypatch.setattr(Problem, "margins", lambda self, u: counts.append(u.shape[1]) or margins(self, u))
-    return counts
-
-
 @posix
 @pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
 def test_after_a_kill_or_ctrl_c_resume_gives_the_digits_of_an_unbroken_run(name, tmp_path, evaluations):
@@ -62,6 +53,8 @@ def test_after_a_kill_or_ctrl_c_resume_gives_the_digits_of_an_unbroken_run(name,
     with start(*command, "1e11", "--out", tmp_path, first=first) as process:
         try:
             wait_for(lambda: saved_samples(tmp_path / "run.checkpoint") > 100_000, process)
+            second = cli("evaluate", OIL_LINE, "--out", tmp_path)
+            assert second.status == 2 and "another run is writing" in second.err
             process.send_signal(getattr(signal, name))
             out, err = process.communicate(timeout=60)
         finally:
@@ -100,6 +93,55 @@ def test_a_checkpoint_of_format_1_still_resumes(tmp_path, evaluations):
     assert resumed.to_dict() == bedfast.run(RARE, method="mc", samples=600_000).to_dict()
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"checks.own.target": 1e-5},
+        {"checks.own.target": None, "title": "Another"},
+        {"a.source": "A buoy", "b.source": "A guess"},
+        {"t": {"value": "300 %", "source": "A drawing"}},
+        {"design.step": 0.5, "sweep": None, "format": 1},
+        {"a.record": "renamed.csv"},
+    ],
+)
+def test_what_does_not_alter_the_samples_may_change(change, data, evaluations):
+    shutil.copy("maxima.csv", "renamed.csv")
+    options = {"method": "mc", "samples": 400_000}
+    bedfast.run(with_record(), out="o", **options)
+    evaluations.clear()
+    resumed = bedfast.run(with_record(), overrides=change, out="o", resume=True, **options)
+    assert sum(evaluations) < 100_000
+    assert resumed == bedfast.run(with_record(), overrides=change, **options)
+
+
+@pytest.mark.parametrize("command", ["run", "design"])
+@pytest.mark.parametrize(
+    "change", [{"checks.own.target": 1e-4}, {"system.target": 1e-4}, {"design.step": 0.5}]
+)
+def test_a_route_resumed_with_another_target_equals_a_fresh_one(command, change, data, monkeypatch):
+    monkeypatch.setattr(runner, "SHORTEST_SAVED_MAP_SECONDS", 0)
+    Path("route.csv").write_text("kp,depth\n" + "".join(f"{kp},{30 + kp}\n" for kp in range(12)))
+    work = partial(getattr(bedfast, command), on_route(), jobs=1)
+    work(out="o")
+    assert work(overrides=change, out="o", resume=True) == work(overrides=change)
+
+
+def test_a_simulation_may_be_resumed_with_other_samples_and_confidences(data, monkeypatch):
+    monkeypatch.setattr(runner, "SHORTEST_SAVED_MAP_SECONDS", 0)
+    work = partial(bedfast.extremes, "maxima.csv", method="simulate")
+    work(samples=3000, out="o")
+    more = {"samples": 3100, "confidences": [0.8]}
+    assert work(out="o", resume=True, **more) == work(**more)
+
+
+def test_an_event_s_changed_record_is_another_study(data):
+    study = with_events({"record": "maxima.csv"})
+    bedfast.confluence(study, out="o")
+    Path("maxima.csv").write_text(Path("maxima.csv").read_text() + "\n7.5")
+    with pytest.raises(bedfast.InputError, match="another study"):
+        bedfast.confluence(study, out="o", resume=True)
+
+
 @pytest.mark.parametrize("change", [("--set", "site.depth=39"), ("--seed", 2), ("--method", "lhs"), ()])
 def test_another_study_s_checkpoint_or_a_damaged_one_is_refused(change, tmp_path):
     command = ("run", OIL_LINE, "--method", "mc", "--samples", 50_000, "--out", tmp_path)
@@ -110,10 +152,6 @@ def test_another_study_s_checkpoint_or_a_damaged_one_is_refused(change, tmp_path
     refused = cli(*command, *change, "--resume")
     assert refused.status == 2 and ("another study" if change else "is damaged") in refused.err
     assert contents(tmp_path) == before
-
-
-def contents(folder):
-    return {path.name: hashlib.sha256(path.read_bytes()).digest() for path in folder.iterdir()}
 
 
 @posix
@@ -127,7 +165,8 @@ def test_a_full_disk_leaves_every_earlier_result_whole(tmp_path):
         "resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))"
     )
     process = start(*command, "--seed", 2, first=limit)
-    _, err = process.communicate(timeout=120)
+    out, err = process.communicate(timeout=120)
+    assert out == cli(*command[:-2], "--seed", 2).out
     assert process.returncode == 2 and "Earlier results are whole" in err and "Traceback" not in err
     assert contents(tmp_path) == before
 
