@@ -64,7 +64,8 @@ def validation_page() -> str:
     parts = [
         "# Validation",
         "Published and independently computed values beside bedfast's. Every row is a test, and `make docs` "
-        "writes this page from those tests. Errata are places where a source is wrong; bedfast builds the "
+        "writes this page from those tests. A row marked **disagrees** is outside what is allowed, and its "
+        "test only holds it where it is. Errata are places where a source is wrong; bedfast builds the "
         "corrected form.",
     ]
     for subject in subjects():
@@ -74,7 +75,7 @@ def validation_page() -> str:
                 row.source,
                 number(row.published, 7),
                 number(row.ours, 7 if row.tolerance < 1e-4 * abs(row.published) else 5),
-                number(row.tolerance, 2),
+                number(row.tolerance, 2) + ("" if row.agrees else ": **disagrees**"),
             )
             for row in subject.comparisons()
         ]

@@ -36,9 +36,11 @@ FORCES = ("with the wave", "against the wave", "upward", "downward")
 
 def solve(changes):
     """The four peak forces over ρgHD, and the phase difference in degrees."""
-    case = {**BASE, "refinement": 1, **changes}
+    case = {**BASE, "bedding": 0.25, "refinement": 1, **changes}
     diameter = case["diameter"]
-    mound = Mound(diameter, case["burial"] - diameter / 2, crest_width=3.0, bedding=0.25, side_slope=2.0)
+    mound = Mound(
+        diameter, case["burial"] - diameter / 2, crest_width=3.0, bedding=case["bedding"], side_slope=2.0
+    )
     wave, rock = (case["height"], case["period"], case["depth"]), Rock(case["porosity"], case["stone"])
     loads = simulate(*wave, mound, rock, refinement=case["refinement"])
     scale = 1025 * GRAVITY * case["height"] * diameter
@@ -74,7 +76,8 @@ def row(*cells):
 def main():
     runner = Runner()
     cases = [{name: value} for name, (_, values) in TRENDS.items() for value in values if value != BASE[name]]
-    cases += [{}, {"refinement": 2}, {"burial": 0, "refinement": 2}, {"burial": 0, "height": 2.5}]
+    cases += [{}, {"refinement": 2}, {"burial": 0, "refinement": 2}, {"burial": 0, "bedding": 1.25}]
+    cases.append({"burial": 0, "height": 2.5})
     solved = runner.map(solve, cases, stage="trends", processes=True)
 
     def at(**changes):
@@ -92,10 +95,10 @@ def main():
     for case, found in zip(cases, solved, strict=True):
         row(case or "none", *(f"{force:.5f}" for force in found[:4]), f"{found[4]:.0f}°")
     print()
-    row("Run", "Velocity, cm/s", "Measured", "The paper", "Gauges at 0.3 m", "Gauges at mid-depth")
+    row("Run", "Velocity, cm/s", "Measured", "The paper", "Gauges at mid-depth", "Gauges at 0.3 m")
     row(*["---"] * 6)
     for name, run in experiments.FLUME_RUNS.items():
-        ours = [experiments.flume_velocities(run["wave"], height) for height in (0.3, 0.79)]
+        ours = experiments.flume_velocities(run["wave"])
         columns = zip(experiments.FLUME_READINGS, run["measured"], run["paper"], *ours, strict=True)
         for reading, measured, *computed in columns:
             row(name, reading, measured, *(f"{each:.1f} ({each / measured - 1:+.0%})" for each in computed))

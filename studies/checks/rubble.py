@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ...models.base import GRAVITY, Values
+from ...models.base import GRAVITY, Mask, Values
 from ...models.rubble.resistance import buoyant_unit_weight, column_area, worst_load
 from ...reliability.running import Runner
 from ..display.blocks import Block
@@ -42,6 +42,7 @@ def rubble(case: Case, wave_load: Callable[[Case, Values], Values] = _tank_load)
     case.note("wave_height", given.height, "m")
     case.note("breaking_height", limit, "m")
     case.flag("exposed pipes, on which the wave tank leaves out drag", given.cover < 0)
+    _warn_of_disagreement(case, given.cover < 0)
     load = wave_load(case, friction) + np.abs(weight * np.sin(cross_slope))
     resistance = held_down(friction * weight * np.cos(cross_slope), weight)
 
@@ -53,6 +54,18 @@ def rubble(case: Case, wave_load: Callable[[Case, Values], Values] = _tank_load)
     case.note("load", load, "N/m")
     case.note("resistance", resistance, "N/m")
     return Balance(resistance, load)
+
+
+def _warn_of_disagreement(case: Case, exposed: Mask | bool) -> None:
+    """A share of pf is not enough: too low a load may leave no failure to share."""
+    if not case.nominal:
+        case.flag("exposed pipes, whose lift may be too low beside that of McDougal et al.", exposed)
+    elif np.any(exposed):
+        case.warn(
+            "for an exposed pipe the wave tank disagrees with McDougal et al. on the unsafe side: half "
+            "exposed, its lift is about half of theirs, and less in phase with the horizontal force. "
+            "Do not size the pipe on this check alone."
+        )
 
 
 def _pipe_weight(case: Case) -> Values:

@@ -10,16 +10,23 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Comparison:
+    """A row that misses its tolerance is shown as a disagreement, and `disagrees_at` records our value."""
+
     quantity: str
     source: str
     published: float
     ours: float
     rel: float = 0.0
     abs: float = 0.0
+    disagrees_at: float | None = None
 
     @property
     def tolerance(self):
         return max(self.rel * abs(self.published), self.abs)
+
+    @property
+    def agrees(self):
+        return abs(self.ours - self.published) <= self.tolerance
 
 
 def subjects():

@@ -1,15 +1,21 @@
+import numpy as np
+
+from bedfast.models.rubble.loads import simulate
 from bedfast.models.waves import stream
-from tests.models.rubble import experiments
+from tests.models.rubble import experiments, linear
 from tests.published import Comparison
 
 TITLE = "The wave tank for a pipe under rubble"
 ERRATA = (
     "McDougal, Mizutani and Mostafa once call the horizontal force on a buried pipe much less than the "
     "vertical, under Results. It is the larger, as their abstract and conclusions say.",
-    "Their Table 1 gives neither the gauges' heights nor the mound. With gauges assumed 0.3 m above the bed, "
-    "bedfast is up to 50% above the velocities measured over the pipe, and their own model up to 36%. Those "
-    "rows record a disagreement: see [the rubble page](rubble.md#against-the-flume).",
+    "They give neither the gauges' heights in Table 1 nor how the pipe is uncovered. The gauges are taken at "
+    "mid-depth. [The rubble page](rubble.md#against-the-flume) says why, and what the disagreements mean.",
 )
+COARSE = 0.6
+# What bedfast gives where it misses the flume by more than 10%, or the paper's half-exposed pipe.
+FLUME_MISSES = {"A180101": (None, None, 33.1, -27.7), "A1830209": (None, -36.3, 82.8, -42.0)}
+HALF_EXPOSED_MISSES = {"mound cut down": (0.54, 76.5), "pipe raised": (0.54, 99.0)}
 
 
 def comparisons():
@@ -30,9 +36,57 @@ def comparisons():
             experiments.inertia_coefficient(gap),
             rel=0.015,
         )
-    for name, run in experiments.FLUME_RUNS.items():
-        ours = experiments.flume_velocities(run["wave"], refinement=0.6)
-        for reading, measured, found in zip(experiments.FLUME_READINGS, run["measured"], ours, strict=True):
-            allowed = 0.36 if "offshore" in reading else 0.55
-            source = "McDougal et al., Table 1, measured"
-            yield Comparison(f"Run {name}, {reading}, cm/s", source, measured, found, rel=allowed)
+    yield from _flume()
+    yield from _half_exposed()
+
+
+def _flume():
+    runs = experiments.FLUME_RUNS
+    ours = {name: experiments.flume_velocities(run["wave"], refinement=COARSE) for name, run in runs.items()}
+    lower, speed_ups = runs["A180101"], [*map(experiments.speed_up, ours["A180101"])]
+    section = experiments.FLUME_MOUND, experiments.FLUME_ROCK
+    for height, speed_up in zip((experiments.MID_DEPTH, experiments.NEAR_BED), speed_ups, strict=True):
+        yield Comparison(
+            f"Run A180101, speed-up over the pipe, {height:g} m above the bed",
+            "a linear solver",
+            linear.speed_up(*lower["wave"][1:], *section, experiments.OFFSHORE, height),
+            speed_up,
+            rel=0.03,
+        )
+    yield Comparison(
+        "Run A180101, speed-up over the pipe, at mid-depth",
+        "McDougal et al., Table 1, computed",
+        experiments.speed_up(lower["paper"]),
+        speed_ups[0],
+        rel=0.03,
+    )
+    for name, run in runs.items():
+        rows = zip(
+            experiments.FLUME_READINGS, run["measured"], ours[name][0], FLUME_MISSES[name], strict=True
+        )
+        for reading, measured, computed, miss in rows:
+            quantity, source = f"Run {name}, {reading}, cm/s", "McDougal et al., Table 1, measured"
+            yield Comparison(quantity, source, measured, computed, rel=0.1, disagrees_at=miss)
+
+
+def _half_exposed():
+    for name, mound in experiments.HALF_EXPOSED.items():
+        loads = simulate(*experiments.BASE_WAVE, mound, experiments.BASE_ROCK, refinement=COARSE)
+        lift_miss, phase_miss = HALF_EXPOSED_MISSES[name]
+        horizontal, _, upward, _ = experiments.peaks(loads)
+        yield Comparison(
+            f"Half exposed, {name}: upward over horizontal force",
+            'McDougal et al., "nearly as large"',
+            1,
+            upward / horizontal,
+            rel=0.2,
+            disagrees_at=lift_miss,
+        )
+        yield Comparison(
+            f"Half exposed, {name}: phase difference, degrees",
+            'McDougal et al., "approximately", partly exposed',
+            60,
+            np.degrees(loads.phase_difference),
+            abs=10,
+            disagrees_at=phase_miss,
+        )

@@ -1,5 +1,6 @@
 """Experiments in the wave tank whose answers are known, for the tests and for the manual."""
 
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -16,6 +17,11 @@ from bedfast.models.waves import airy, dispersion
 BASE_WAVE = (1.0, 9.0, 8.0)
 BASE_MOUND = Mound(diameter=1.0, cover=0.5, crest_width=3.0, bedding=0.25, side_slope=2.0)
 BASE_ROCK = Rock(porosity=0.4, stone_size=0.25)
+# The paper does not say how it uncovers half of the pipe.
+HALF_EXPOSED = {
+    "mound cut down": replace(BASE_MOUND, cover=-0.5),
+    "pipe raised": replace(BASE_MOUND, cover=-0.5, bedding=1.25),
+}
 
 
 def last_period(tank, gauge, periods, state=None):
@@ -99,13 +105,21 @@ FLUME_RUNS = {
     },
 }
 FLUME_READINGS = ("largest offshore", "least offshore", "largest above the pipe", "least above the pipe")
+# The paper gives no mound, so this is the base case's, scaled to the pipe.
+FLUME_MOUND = Mound(0.114, 0.114 / 2, 3 * 0.114, 0.114 / 4, side_slope=2.0)
+FLUME_ROCK = Rock(0.4, 0.02)
+# Nor does it place the gauges. Its own model's speed-up over the pipe in the lower wave is that of mid-depth.
+OFFSHORE, MID_DEPTH, NEAR_BED = -3.0, 0.79, 0.3
 
 
-def flume_velocities(wave, gauge_height=0.3, refinement=1.0):
-    """The four readings in cm/s. The paper gives no mound, so this is the base case's, scaled to the pipe."""
-    diameter = 0.114
-    mound = Mound(diameter, diameter / 2, 3 * diameter, diameter / 4, side_slope=2.0)
-    tank = Tank(*wave, (mound, Rock(0.4, 0.02)), refinement)
-    gauges = np.array([-3.0, 0.0]) + 1j * gauge_height
+def flume_velocities(wave, heights=(MID_DEPTH, NEAR_BED), refinement=1.0):
+    """The four readings in cm/s, in a row for each height of the gauges."""
+    tank = Tank(*wave, (FLUME_MOUND, FLUME_ROCK), refinement)
+    gauges = np.add.outer(1j * np.array(heights), [OFFSHORE, 0.0]).ravel()
     cycle = last_period(tank, lambda flow: tank.velocity(flow, gauges).real, periods=3)
-    return 100 * np.transpose(extremes(cycle)).ravel()
+    return 100 * np.transpose(extremes(cycle)).reshape(-1, 4)
+
+
+def speed_up(readings):
+    """The range of the velocity above the pipe, over its range offshore."""
+    return (readings[2] - readings[3]) / (readings[0] - readings[1])

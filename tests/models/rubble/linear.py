@@ -4,6 +4,8 @@ The complex pressure P exp(−iωt) obeys div(σ grad P) = 0 through water and r
 water and 1 / (A + ia/ω) in the rock. It is solved at one frequency with quadratic elements.
 """
 
+from functools import partial
+
 import numpy as np
 import skfem
 from scipy.spatial import Delaunay, KDTree
@@ -16,12 +18,30 @@ from bedfast.models.waves.dispersion import wave_number
 
 def force_amplitudes(height, period, depth, mound, rock):
     """The complex horizontal and upward force, in N/m, with a crest at the pipe at t = 0."""
-    k, omega, end = float(wave_number(period, depth)), 2 * np.pi / period, mound.toe + 3 * depth
-    mesh = _mesh(mound, depth, end)
-    element = skfem.ElementTriP2()
+    basis, pressure = _solve(height, period, depth, mound, rock)
+    pipe = _boundary(basis, lambda x: abs(x[0] + 1j * x[1] - mound.centre) < 1.001 * mound.radius)
+    return np.array(
+        [skfem.LinearForm(lambda v, w, i=i: v * w.n[i]).assemble(pipe) @ pressure for i in range(2)]
+    )
 
-    def on(where):
-        return skfem.FacetBasis(mesh, element, facets=mesh.facets_satisfying(where, boundaries_only=True))
+
+def speed_up(period, depth, mound, rock, offshore, height):
+    """The horizontal velocity over the pipe, over that at x = `offshore`, both `height` above the bed."""
+    basis, pressure = _solve(1.0, period, depth, mound, rock)
+    x = np.add.outer([offshore, 0.0], np.array([-0.25, 0.25]) * mound.diameter).ravel()
+    far, over = np.diff((basis.probes(np.array([x, 0 * x + height])) @ pressure).reshape(2, 2)).ravel()
+    return abs(over / far)
+
+
+def _boundary(basis, where):
+    facets = basis.mesh.facets_satisfying(where, boundaries_only=True)
+    return skfem.FacetBasis(basis.mesh, basis.elem, facets=facets)
+
+
+def _solve(height, period, depth, mound, rock):
+    k, omega, end = float(wave_number(period, depth)), 2 * np.pi / period, mound.toe + 3 * depth
+    basis = skfem.Basis(_mesh(mound, depth, end), skfem.ElementTriP2())
+    on = partial(_boundary, basis)
 
     @skfem.BilinearForm(dtype=complex)
     def flow(u, v, w):
@@ -37,15 +57,11 @@ def force_amplitudes(height, period, depth, mound, rock):
 
     mass = skfem.BilinearForm(lambda u, v, _: u * v)
     matrix = (
-        flow.assemble(skfem.Basis(mesh, element))
+        flow.assemble(basis)
         - omega**2 / GRAVITY * mass.assemble(on(lambda x: np.isclose(x[1], depth)))
         - 1j * k * mass.assemble(on(lambda x: np.isclose(abs(x[0]), end)))
     )
-    pressure = skfem.solve(matrix, incident.assemble(on(lambda x: np.isclose(x[0], -end))))
-    pipe = on(lambda x: abs(x[0] + 1j * x[1] - mound.centre) < 1.001 * mound.radius)
-    return np.array(
-        [skfem.LinearForm(lambda v, w, i=i: v * w.n[i]).assemble(pipe) @ pressure for i in range(2)]
-    )
+    return basis, skfem.solve(matrix, incident.assemble(on(lambda x: np.isclose(x[0], -end))))
 
 
 def _mesh(mound, depth, end):

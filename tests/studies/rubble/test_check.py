@@ -203,6 +203,15 @@ def test_what_the_tank_leaves_out_is_said():
     assert any("no current" in text for text in warnings)
     assert any("square on" in text for text in warnings)
     assert any("leaves out drag" in text for text in warnings)
+    assert any("disagrees with McDougal" in text for text in warnings)
+    assert not any("McDougal" in text for text in bedfast.evaluate(study()).warnings)
+
+
+def test_an_exposed_pipe_that_meets_its_target_is_warned_of_the_disagreement():
+    heavy = {"waves__height": 1, "rubble__cover": -0.3, "pipe__layers__polyethylene__density": 7850}
+    result = bedfast.run(study(**heavy, checks__gas=None), jobs=1)
+    assert result.checks["rubble"].pf < 1e-6
+    assert any("disagrees with McDougal" in text for text in result.warnings)
 
 
 @pytest.mark.parametrize("cover", [0.5, -0.5])
