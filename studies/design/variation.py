@@ -121,14 +121,8 @@ def rounded(value: float, step: float | None, *, up: bool = True) -> float:
 
 def random_sources(study: Study, path: str) -> Iterator[Random]:
     """The input at `path` if it is random, or else the random inputs that it follows from."""
-    pending, seen = [path], {path}
-    while pending:
-        item = study.inputs.get(pending.pop())
-        if isinstance(item, Random):
-            yield item
-        elif isinstance(item, Derived):
-            pending += set(item.needs) - seen
-            seen.update(item.needs)
+    items = map(study.inputs.get, study.upstream([path]))
+    return (item for item in items if isinstance(item, Random))
 
 
 def _resolved(study: Study, vary: str, *, designing: bool) -> tuple[str, tuple[str, ...]]:

@@ -15,6 +15,7 @@ from ...reliability.extremes.uncertainty import UncertainTail
 from ...reliability.running import Runner
 from ..errors import InputError
 from ..extremes.analysis import BOOTSTRAP_SAMPLES, Analysis, analyse
+from ..extremes.associated import height_for, period_table
 from ..extremes.choices import Choices
 from ..extremes.periods import PeriodModel, fit_periods
 from ..extremes.stated import Stated, fit_return_values, fit_scatter
@@ -116,7 +117,10 @@ class RecordForm(_FittedForm, Choices):
 
 
 class ReturnValuesForm(_FittedForm):
-    """Each year's largest value, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`."""
+    """Each year's largest value, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`.
+
+    A wave period is not fitted: each of its values goes with the height of the same return period.
+    """
 
     return_values: dict[str, float | str] | list[list[float | str]] = Field(
         description="Each return period in years with its value, as a table or as pairs"
@@ -140,14 +144,18 @@ class ReturnValuesForm(_FittedForm):
     def resolve(self, reading: Reading) -> dict[str, Input]:
         pairs = _pairs(self.return_values)
         with at("return_values"):
-            table = tuple((to_si(years, "year"), reading.number(value)) for years, value in pairs)
+            table = tuple((round(to_si(years, "year"), 9), reading.number(value)) for years, value in pairs)
+        path = reading.key.path
+        if height_for(reading.document, path):
+            return {path: period_table(table)}
         evidence = _fit_table(table, self.distribution, self.record_years, reading.unit or "")
         if self.record_years is None and self.uncertainty:
             reading.warnings.append(
-                f"{reading.key.path}: return values do not show how well they are known, so pf carries only "
+                f"{path}: return values do not show how well they are known, so pf carries only "
                 "their misfit. Give record_years, the length of the record behind them, to add the rest."
             )
-        return self._inputs(reading, evidence)
+        inputs = self._inputs(reading, evidence)
+        return {**inputs, path: replace(inputs[path], return_values=dict(table))}
 
 
 def _pairs(written: dict[str, Any] | list[Any]) -> list[Any]:

@@ -20,12 +20,16 @@ REFUSE_ABOVE_CUT = 0.05
 
 @dataclass(frozen=True, kw_only=True)
 class Described:
-    """`description` says how it was given, and `source` where it came from. `evidence` is a form's own."""
+    """`description` says how it was given, and `source` where it came from. `evidence` is a form's own.
+
+    `return_values` are those of a table as it was written, by years.
+    """
 
     unit: str = ""
     description: str = ""
     source: str = ""
     evidence: Any = field(default=None, repr=False, compare=False)
+    return_values: Mapping[float, float] = field(default_factory=dict, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import Any
 from ...reliability.estimate import Settings
 from ..checks import CHECKS, study_keys
 from ..errors import InputError, suggest
+from ..extremes.associated import through_heights, with_associated_periods
 from .consistency import check_correlations, check_formulas, check_names
 from .document import read_document, with_values, written_at
 from .forms import read_input
@@ -96,7 +97,7 @@ def _build(document: Document, origin: str, folder: Path) -> Study:
         layers=layers,
         checks=checks,
         system=Request("system", "system", root.system.target, root.system.lifetime_target),
-        correlations=check_correlations(root.correlations, inputs),
+        correlations={},
         settings=Settings(analysis.method, analysis.cov, analysis.samples, analysis.budget, analysis.seed),
         design_life=analysis.design_life,
         files=tuple(dict.fromkeys(files)),
@@ -107,7 +108,9 @@ def _build(document: Document, origin: str, folder: Path) -> Study:
             raise InputError(
                 f"{place}.lifetime_target: needs a life. Add design_life, in years, to [analysis]."
             )
-    return replace(study, warnings=(*warnings, *check_formulas(study)))
+    entries, moved = through_heights(study, root.correlations)
+    study = replace(study, correlations=check_correlations(entries, inputs))
+    return with_associated_periods(replace(study, warnings=(*warnings, *moved, *check_formulas(study))))
 
 
 def _below(prefix: str, keys: Iterable[Key]) -> list[Key]:

@@ -2,18 +2,21 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 from uuid import UUID, uuid4
 
+import numpy as np
+
+from ...models.base import Values
 from ...reliability.estimate import Settings
 from ...reliability.inputs import RandomInputs
 from ..pickling import Picklable
 from .formula import Formula
-from .inputs import Input, Random
+from .inputs import Derived, Fixed, Input, Random
 from .keys import Document, Number
 
 
@@ -75,6 +78,34 @@ class Study(Picklable):
             {pair: value for pair, value in self.correlations.items() if chosen.keys() >= set(pair)},
             frozenset(path for path, item in chosen.items() if item.yearly),
         )
+
+    def upstream(self, paths: Iterable[str], stop: Container[str] = ()) -> set[str]:
+        """`paths` and every input that they follow from, but not what lies behind those in `stop`."""
+        found, waiting = set(), list(paths)
+        while waiting:
+            if (path := waiting.pop()) not in found:
+                found.add(path)
+                if isinstance(item := self.inputs.get(path), Derived) and path not in stop:
+                    waiting += item.needs
+        return found
+
+    def value_of(self, path: str, values: Mapping[str, Values]) -> Values:
+        """An input, where some have these `values` and the other random ones are at their medians."""
+        known = dict(values)
+
+        def find(name: str) -> Values:
+            if name not in known:
+                item = self.inputs[name]
+                if isinstance(item, Derived):
+                    found = item.function({need: find(need) for need in item.needs})
+                    known[name] = np.clip(found, *self.keys[name].bounds) if name in self.keys else found
+                else:
+                    known[name] = np.float64(
+                        item.value if isinstance(item, Fixed) else item.distribution.median
+                    )
+            return known[name]
+
+        return find(path)
 
     @cached_property
     def file_hashes(self) -> dict[Path, str]:
