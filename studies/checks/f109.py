@@ -9,6 +9,7 @@ from ...models.f109 import criteria, oscillation
 from ...models.f109.loads import TABLE_RANGE, peak_loads
 from ...models.waves import spectrum
 from ..errors import InputError
+from ..study.inputs import Random
 from ..study.keys import Number, Option
 from .case import Case
 from .check import Balance, Check
@@ -64,10 +65,11 @@ def f109(case: Case) -> Balance:
             case.warn(
                 "the pipe is less than 1.1 times as heavy as water, so it fails the code's flotation rule."
             )
-        if case.nominal and any(getattr(case.study.inputs.get(path), "yearly", False) for path in case.read):
+        if case.nominal and any(isinstance(case.study.inputs.get(path), Random) for path in case.read):
             case.warn(
                 "this check holds a safety factor, so its pf, and any system's, is that of breaking the "
-                "code's rule, not of the pipe moving. The code's verdict is at the load cases of a review."
+                "code's rule, not of the pipe moving. Neither that nor its margin at the medians is the "
+                "code's verdict, which is at the load cases: see evaluate or review."
             )
     return balance
 

@@ -28,10 +28,10 @@ def design(
     seed: int | None = None,
     **execution: Unpack[Execution],
 ) -> "DesignResult | RouteDesign":
-    """The value of the input `vary`, `between` two values, that meets the targets, with its 95% interval.
+    """The value of the input `vary`, `between` two values, that meets the targets and code checks.
 
-    `step` rounds it on the safe side. The study's `[design]` table stands in for any of the three.
-    On a route, each section gets its own value.
+    It comes with its 95% interval. `step` rounds it on the safe side. The study's `[design]` table stands
+    in for any of the three. On a route, each section gets its own value.
     """
     loaded = with_analysis(study, overrides, cov=cov, seed=seed)
     variation = read_variation(loaded, "design", vary, between, step)

@@ -1,8 +1,8 @@
-"""`evaluate`: a calculation sheet with every input at its median."""
+"""`evaluate`: a calculation sheet with every input at its median, and the code check beside it."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
@@ -14,6 +14,8 @@ from ..checks.case import Case
 from ..display.blocks import Block, Cell, Quantity, Section, Table
 from ..out_folder import reserve_out
 from ..routes.place import has_route, representative
+from ..seabed.code_check import CodeCheck, Place, governing, places, route_warnings, worst_of
+from ..seabed.tables import code_blocks, steps
 from ..study.inputs import Derived
 from ..study.load import Source, load
 from ..study.named_files import input_files
@@ -50,32 +52,63 @@ class Sheet:
 
 @dataclass(frozen=True)
 class EvaluateResult(Result):
+    """`code` has the code checks at the load cases, at each section of a route or at the one place."""
+
     kind = "evaluate"
     inputs: Mapping[str, float]
     checks: Mapping[str, Sheet]
     study: Study = field(repr=False, compare=False)
+    code: Sequence[Place] = field(default=(), kw_only=True, repr=False, compare=False)
 
     def fields(self) -> dict[str, Any]:
         checks = {
             name: {"margin": sheet.margin, "utilisation": sheet.utilisation, "details": sheet.details}
             for name, sheet in self.checks.items()
         }
-        return {"inputs": self.inputs, "checks": checks}
+        if not self.code:
+            return {"inputs": self.inputs, "checks": checks}
+        for name, worst in self._worst.items():
+            checks[name] |= beside_medians(worst)
+        made = [each.to_dict() for each in governing(self.code).made]
+        return {"inputs": self.inputs, "checks": checks, "code_checks": made}
+
+    @property
+    def _worst(self) -> dict[str, CodeCheck]:
+        made = [each for place in self.code for each in place.made]
+        return {name: worst_of(made, name) for name in dict.fromkeys(each.check for each in made)}
 
     def sections(self) -> list[Section]:
-        rows = [
-            (name, Quantity(sheet.margin, sheet.bound.check.unit), sheet.utilisation)
+        details = [block for sheet in self.checks.values() for block in sheet.blocks]
+        sections = [Section("Calculation sheet", [self._margins(), *details])]
+        if self.code:
+            _, where, made = governing(self.code)
+            sections.append(Section("The code check", [*code_blocks(made, where), *steps(made)]))
+        return [*sections, inputs_section(self.study, self.inputs)]
+
+    def _margins(self) -> Table:
+        caption, columns = (
+            "Every input is at its median. A negative margin is failure.",
+            ["check", "margin", "utilisation"],
+        )
+        rows: dict[str, list[Cell]] = {
+            name: [name, Quantity(sheet.margin, sheet.bound.check.unit), sheet.utilisation]
             for name, sheet in self.checks.items()
-        ]
-        caption = "Every input is at its median. A negative margin is failure."
-        steps = [block for sheet in self.checks.values() for block in sheet.blocks]
-        return [
-            Section(
-                "Calculation sheet",
-                [Table("evaluate", caption, ("check", "margin", "utilisation"), rows), *steps],
-            ),
-            inputs_section(self.study, self.inputs),
-        ]
+        }
+        if worst := self._worst:
+            caption = (
+                "Margin and utilisation are for a median year, with every input at its median, and are not "
+                "the code's result. That is at the load cases. A negative margin is failure."
+            )
+            columns += ["at the load cases", "code"]
+            for name, row in rows.items():
+                row += [worst[name].utilisation, worst[name].verdict] if name in worst else [None, None]
+        return Table("evaluate", caption, columns, list(rows.values()))
+
+
+def beside_medians(worst: CodeCheck) -> dict[str, Any]:
+    """The fields that keep a code check's utilisation at the medians from being read as the code's."""
+    code = {"utilisation": worst.utilisation, "flotation": worst.flotation, "verdict": worst.verdict}
+    return {"utilisation_at": "medians", "load_cases": code}
 
 
 def inputs_section(study: Study, medians: Mapping[str, float]) -> Section:
@@ -118,6 +151,7 @@ def evaluate(
 ) -> Result:
     """Each check's margin and intermediate values, with every input at its median.
 
+    A code check is also made at its load cases.
     With `table`, a CSV or xlsx file whose columns are input paths, each check's margin for each row.
     """
     loaded = load(study, overrides)
@@ -129,7 +163,17 @@ def evaluate(
     if has_route(loaded):
         from ..routes.evaluate import evaluate_route
 
-        return evaluate_route(loaded)
+        return with_code_checks(evaluate_route(loaded), loaded)
+    return with_code_checks(at_medians(loaded), loaded)
+
+
+def with_code_checks(sheet: EvaluateResult, study: Study) -> EvaluateResult:
+    found = places(study)
+    return replace(sheet, code=found, warnings=(*sheet.warnings, *route_warnings(found)))
+
+
+def at_medians(loaded: Study) -> EvaluateResult:
+    """For a study with no route."""
     checks = bind(loaded)
     warnings = input_warnings(list(checks.values()))
     sheets = {name: _sheet(check) for name, check in checks.items()}

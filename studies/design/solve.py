@@ -1,15 +1,19 @@
-"""The value of an input at which every check meets its targets."""
+"""The value of an input at which every check meets its targets, and the code checks pass."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+
+import numpy as np
 
 from ...reliability.curves.crossings import Crossing, Excess, brackets, crossing, scan
 from ...reliability.running import Runner
 from ..checks.binding import share_warnings
 from ..errors import InputError
 from ..probability.results import CheckResult
-from ..study.study import Study
+from ..seabed.code_check import Place, code_names, code_warnings, worst_of
+from ..study.study import Request, Study
+from .code import CodeSeries, Governing, governed_by
 from .curve import Curve
 from .result import DesignResult
 from .series import Estimates, Series
@@ -21,39 +25,54 @@ SHARPER, SHARPER_LIFE = 5, 2
 _CLEAR = 0.15
 
 
+Judge = Callable[..., Excess]
+
+
+def targeted(study: Study, requests: Mapping[str, Request]) -> list[str]:
+    """The names that have a target. A study with none must have a code check."""
+    names = [name for name, request in requests.items() if request.target or request.lifetime_target]
+    if not (names or code_names(study)):
+        raise InputError(
+            f"{study.origin}: checks: a design needs a target or a code check. Give a check a target, "
+            "such as target = 1e-4."
+        )
+    return names
+
+
 def design_study(study: Study, runner: Runner, variation: Variation) -> DesignResult:
     """For a study with no route. The method is always `auto`, since an approximation gives no verdict."""
-    series = Series(study, variation, runner)
-    names = [name for name, request in series.requests.items() if request.target or request.lifetime_target]
-    if not names:
-        raise InputError(
-            f"{study.origin}: checks: a design needs a target. Give a check one, such as target = 1e-4."
-        )
+    series, code = Series(study, variation, runner), CodeSeries(study, variation)
+    with_target = targeted(study, series.requests)
+    names = [name for name in series.requests if name in (*with_target, *code.names)]
     settings = replace(study.settings, method="auto", samples=None)
     rough = Estimates(series, settings)
     sharp = Estimates(series, replace(settings, cov=settings.cov / SHARPER), settings.cov / SHARPER_LIFE)
+    roughly, sharply = partial(_judged, rough, code), partial(_judged, sharp, code)
 
     def scanned_at(value: float) -> dict[str, Excess]:
-        found = {name: _excess(rough, value, [name]) for name in names}
-        return {name: each if each.decided else _excess(sharp, value, [name]) for name, each in found.items()}
+        found = {name: roughly(value, [name]) for name in names}
+        return {name: each if each.decided else sharply(value, [name]) for name, each in found.items()}
 
     current = variation.current(study)
     scanned = {value: scanned_at(value) for value in scan(scanned_at, variation.low, variation.high, current)}
     overall = {value: Excess.worst(found.values()) for value, found in scanned.items()}
     crossings = [
         replace(found, value=rounded(found.value, variation.step, up=found.meets_above))
-        for found in _crossings(sharp, scanned, names)
+        for found in _crossings(sharply, scanned, names)
     ]
     meets = all(excess.low <= 0 for excess in overall.values())
     # With no crossing, the checks are given where they come nearest to the other verdict.
     nearest = (max if meets else min)(overall, key=lambda value: overall[value].best)
     chosen = crossings[0].value if crossings else nearest
-    results = _results(rough, sharp, chosen, names)
+    results = _results(rough, sharp, chosen, with_target)
+    made = code.at(chosen)
+    governing = _governing(rough, sharp, code, crossings[0].required if crossings else chosen, with_target)
 
     warnings = [*_outcome(variation, crossings, overall), *series.warnings(chosen)]
-    if crossings and any(
-        verdict not in (None, "meets") for r in results.values() for verdict in r.verdicts()
-    ):
+    if made:
+        warnings += code_warnings(Place(study, f" at {variation.text(chosen)}", made))
+    verdicts = [*(v for r in results.values() for v in r.verdicts()), *(each.verdict for each in made)]
+    if crossings and not set(verdicts) <= {None, "meets"}:
         warnings.append(
             f"not every target is met at {variation.text(chosen)}. Narrow the range, or the step."
         )
@@ -63,9 +82,9 @@ def design_study(study: Study, runner: Runner, variation: Variation) -> DesignRe
         warnings.append(
             "design uses the method auto, whatever method or number of samples the study asks for."
         )
-    lived = {name: bool(series.requests[name].lifetime_target) for name in names}
+    lived = {name: bool(series.requests[name].lifetime_target) for name in with_target}
     points = {
-        value: series.point({name: rough.result(value, name, with_life=lived[name]) for name in names})
+        value: series.point({name: rough.result(value, name, with_life=lived[name]) for name in lived})
         for value in scanned
     }
     return DesignResult(
@@ -73,7 +92,10 @@ def design_study(study: Study, runner: Runner, variation: Variation) -> DesignRe
         crossings,
         chosen,
         series.point(results),
-        {name: _alone(rough, sharp, scanned, name, crossings) for name in names},
+        {name: _alone(roughly, sharply, variation, scanned, name, crossings) for name in names},
+        governing,
+        made,
+        code_points={value: code.at(value) for value in scanned},
         warnings=tuple(warnings),
     )
 
@@ -92,15 +114,45 @@ def _excess(estimates: Estimates, value: float, names: Sequence[str]) -> Excess:
     return Excess.worst(found)
 
 
-def _crossings(estimates: Estimates, scanned: Scanned, names: Sequence[str]) -> Iterator[Crossing]:
+def _judged(estimates: Estimates, code: CodeSeries, value: float, names: Sequence[str]) -> Excess:
+    """The worst of the named checks, against their targets and against the code."""
+    found = [code.excess(value, name) for name in names if name in code.names]
+    requests = estimates.series.requests
+    if with_target := [name for name in names if requests[name].target or requests[name].lifetime_target]:
+        found.append(_excess(estimates, value, with_target))
+    return Excess.worst(found)
+
+
+def _governing(
+    rough: Estimates, sharp: Estimates, code: CodeSeries, value: float, names: Sequence[str]
+) -> Governing:
+    """What comes nearest to its limit at `value`, or lies furthest beyond it."""
+    rivals = len(names) + len(code.names) > 1
+    found = []
+    for name in names:
+        size = _excess(rough, value, [name]).best if rivals else np.inf
+        found.append((_excess(sharp, value, [name]).best if abs(size) < _CLEAR else size, governed_by(name)))
+    found += [
+        (code.excess(value, name).best, governed_by(name, worst_of(code.at(value), name)))
+        for name in code.names
+    ]
+    return max(found, key=lambda each: each[0])[1]
+
+
+def _crossings(judge: Judge, scanned: Scanned, names: Sequence[str]) -> Iterator[Crossing]:
     worst = {value: Excess.worst(found[name] for name in names) for value, found in scanned.items()}
     for ends in brackets(worst):
         live = [name for name in names if any(scanned[end][name].high > -_CLEAR for end in ends)]
-        yield crossing(partial(_excess, estimates, names=live), {end: worst[end] for end in ends})
+        yield crossing(partial(judge, names=live), {end: worst[end] for end in ends})
 
 
 def _alone(
-    rough: Estimates, sharp: Estimates, scanned: Scanned, name: str, crossings: Sequence[Crossing]
+    roughly: Judge,
+    sharply: Judge,
+    variation: Variation,
+    scanned: Scanned,
+    name: str,
+    crossings: Sequence[Crossing],
 ) -> Crossing | None:
     """The first crossing of one check, which is the design's own if that check governs it."""
     own = brackets({value: found[name] for value, found in scanned.items()})
@@ -108,10 +160,10 @@ def _alone(
         return None
     for found in crossings:
         inside = own[0][0] <= found.required <= own[0][1]
-        if inside and _excess(sharp, found.required, [name]).high > 0:
+        if inside and sharply(found.required, [name]).high > 0:
             return found
-    found = next(_crossings(rough, scanned, [name]))
-    return replace(found, value=rounded(found.value, rough.series.variation.step, up=found.meets_above))
+    found = next(_crossings(roughly, scanned, [name]))
+    return replace(found, value=rounded(found.value, variation.step, up=found.meets_above))
 
 
 def _results(

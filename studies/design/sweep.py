@@ -13,9 +13,11 @@ from ..commands.run import RunResult
 from ..errors import InputError
 from ..probability.results import CheckResult
 from ..routes.place import has_route
+from ..seabed.code_check import code_names, governing, places, route_warnings
 from ..study.load import load
 from ..study.study import Study
 from ..study.validation import at
+from .code import CodePoints
 from .curve import Curve
 from .result import SweepResult
 from .series import Estimates, Series
@@ -51,7 +53,22 @@ def sweep_study(
     if fragility:
         found = {value: _given_the_year(point) for value, point in found.items()}
     curve = Curve(variation, found, variation.current(study), conditional=bool(sources))
-    return SweepResult(curve, warnings=tuple(dict.fromkeys([*warnings, *_point_warnings(curve)])))
+    code, failures = _code_checks(study, curve) if code_names(study) and not brief else ({}, [])
+    warnings = [*warnings, *_point_warnings(curve), *failures]
+    return SweepResult(curve, code_points=code, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _code_checks(study: Study, curve: Curve) -> tuple[CodePoints, list[str]]:
+    """The load cases choose the random inputs, so with one held, only the study as it is has a verdict."""
+    if curve.conditional:
+        return {}, route_warnings(places(study))
+    path = curve.variation.path
+    made = {value: governing(places(load(study, {path: value}))).made for value in curve.points}
+    failing = [curve.variation.text(value) for value, own in made.items() if not all(c.passes for c in own)]
+    if not failing:
+        return made, []
+    span = " to ".join(dict.fromkeys((failing[0], failing[-1])))
+    return made, [f"whatever its pf, the pipe fails the code check at {len(failing)} of the values, {span}."]
 
 
 def _at_one_place(

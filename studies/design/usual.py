@@ -1,6 +1,7 @@
 """What the report varies: the study's `[design]` and `[sweep]`, or else the coating and the wave height."""
 
 from ..checks.binding import BoundCheck, bind
+from ..seabed.code_check import code_names
 from ..study.inputs import Fixed, Random
 from ..study.study import Study
 from .variation import Variation, read_variation
@@ -9,7 +10,7 @@ WAVE_HEIGHTS = ("waves.height", "waves.significant_height")
 
 
 def design_variation(study: Study) -> Variation | None:
-    """By default the outermost layer's thickness, where a check with a target reads it."""
+    """By default the outermost layer's thickness, where a code check or one with a target reads it."""
     if _asks_for(study, "design"):
         return read_variation(study, "design")
     if not study.layers:
@@ -19,7 +20,10 @@ def design_variation(study: Study) -> Variation | None:
     checks = [
         check
         for check in _cheap_checks(study)
-        if whole or check.request.target or check.request.lifetime_target
+        if whole
+        or check.request.target
+        or check.request.lifetime_target
+        or check.request.name in code_names(study)
     ]
     reader = next((check for check in checks if path in check.needs), None)
     if reader is None:

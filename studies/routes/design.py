@@ -6,40 +6,53 @@ from functools import partial
 from typing import Any
 
 from ...reliability.along.crossing import Crossing, Shortfall, least_meeting
+from ...reliability.curves.crossings import brackets, crossing, scan
 from ...reliability.running import Runner
 from ..commands.result import Result
+from ..design.code import END_OF_RANGE, CodeSeries, Governing, code_fields, governed_by, governing_text
+from ..design.solve import targeted
 from ..design.variation import Variation, rounded
 from ..display.blocks import Cell, Interval, Probability, Quantity, Table
 from ..display.blocks import Section as Shown
 from ..errors import InputError
+from ..seabed.code_check import CodeCheck, Place, code_checks, code_names, route_warnings, worst_of
+from ..seabed.tables import basis
 from ..study.study import Study
 from ..study.validation import at
 from .assess import Assessor, in_chains
 from .keys import CHART_DEPTH
 from .result import RouteResult, shown
-from .route import Route, Section, requests, where
+from .route import Route, Section, on_its_own, requests, where
 from .run import run_sections
 from .sheet import read_rows
 
 
 @dataclass(frozen=True)
 class Need:
-    """At `required`, pf equals the target. `value` is the safe end of its interval, rounded to the step."""
+    """`value` is the safe end of the interval, rounded to the step.
+
+    At `required`, the `governing` check's pf equals its target, or its utilisation is 1.
+    """
 
     value: float
     required: float
     interval: tuple[float, float]
+    governing: Governing
 
 
 @dataclass(frozen=True)
 class RouteDesign(Result):
-    """`needs` has None for a section that nothing in the range serves. `built` is the route as designed."""
+    """`needs` has None for a section that nothing in the range serves. `built` is the route as designed.
+
+    `code` has each section's code checks as designed.
+    """
 
     kind = "design"
     variation: Variation
     more_is_safer: bool
     needs: Sequence[Need | None] = field(repr=False)
     built: RouteResult = field(repr=False)
+    code: Sequence[Sequence[CodeCheck]] = field(default=(), repr=False)
 
     @property
     def governing(self) -> Need | None:
@@ -57,55 +70,58 @@ class RouteDesign(Result):
         return self.governing.interval if self.governing else None
 
     def fields(self) -> dict[str, Any]:
-        built, nothing = self.built.fields(), dict.fromkeys(("value", "required", "interval"))
+        built, nothing = self.built.fields(), dict.fromkeys(("value", "required", "interval", "governing"))
         for section, need in zip(built["sections"], self.needs, strict=True):
             section.update(vars(need) if need else nothing)
+        for section, made in zip(built["sections"], self.code, strict=False):
+            section.update(code_fields(made))
         variation = self.variation
         asked = {"vary": variation.path, "between": (variation.low, variation.high), "step": variation.step}
         return {**asked, **(vars(self.governing) if self.governing else nothing), **built}
 
     def verdicts(self) -> Iterable[str | None]:
-        return [*self.built.verdicts(), *(["fails"] if self.governing is None else [])]
+        code = (each.verdict for made in self.code for each in made)
+        return [*self.built.verdicts(), *code, *(["fails"] if self.governing is None else [])]
 
     def sections(self) -> list[Shown]:
         rows: list[list[Cell]] = []
         quantity = self.variation.quantity
         for section, need in zip(self.built.route, self.needs, strict=True):
-            cells: list[Cell] = [None] * 3
+            cells: list[Cell] = [None] * 4
             if need:
                 low, high = map(quantity, need.interval)
                 cells = [
                     quantity(need.value),
                     quantity(need.required),
                     Interval(low.value, high.value, low.unit),
+                    governing_text(need.governing),
                 ]
             found = [Probability(result.pf) for result in section.results.values()]
             rows.append([Quantity(section.kp, "km"), Quantity(section.depth, "m"), *cells, *found])
-        columns = ["KP", "depth", "value", "required", "95% interval"]
+        columns = ["KP", "depth", "value", "required", "95% interval", "governed by"]
         columns += [f"{shown(name)} pf" for name in self.built.names]
+        for row, made in zip(rows, self.code, strict=False):
+            row += [round(worst_of(made).utilisation, 3), worst_of(made).verdict]
+        columns += ["code utilisation", "code"] * bool(self.code)
+        notes = [basis([each for made in self.code for each in made])] if self.code else []
         caption = (
             f"The {'least' if self.more_is_safer else 'greatest'} {self.variation.label} within the range at "
-            "which each section meets the targets, and its pf at the value chosen."
+            "which each section meets the targets and any code check, and its pf at the value chosen."
         )
         return [
-            Shown("Design along the route", [Table("design", caption, columns, rows)]),
+            Shown("Design along the route", [Table("design", caption, columns, rows), *notes]),
             Shown("The whole route as designed", self.built.whole_route("design-route")),
         ]
 
 
 def design_sections(study: Study, runner: Runner, variation: Variation) -> RouteDesign:
-    names = [name for name, each in requests(study).items() if each.target or each.lifetime_target]
-    if not names:
-        raise InputError(
-            f"{study.origin}: checks: a design needs a target. Give a check one, such as target = 1e-4."
-        )
+    names = targeted(study, requests(study))
     if variation.path in ("site.depth", CHART_DEPTH, "pipe.heading"):
         raise _fixed_by_route(study, variation.path)
     route = Route(study, runner)
     with at(study.origin):
         search = _Search(route, runner, variation, names, 1 if _more_is_safer(route, variation) else -1)
-        crossings = in_chains(route.sections, search.chain, runner, "design")
-    needs = [found and search.need(*found) for found in crossings]
+        needs = in_chains(route.sections, search.chain, runner, "design")
     safest = variation.high if search.sign > 0 else variation.low
     sections = [
         route.changed(section, {variation.path: need.value if need else safest})
@@ -113,18 +129,27 @@ def design_sections(study: Study, runner: Runner, variation: Variation) -> Route
     ]
     built = run_sections(route, sections, runner, find_limits=False)
     warnings = [*variation.warnings, *built.warnings]
+    code = [_code_at(study, section) for section in sections] if code_names(study) else []
+    warnings += route_warnings(code)
     if unmet := [section for section, need in zip(sections, needs, strict=True) if need is None]:
         warnings.append(
             f"no {variation.label} from {variation.text(variation.low)} to {variation.text(variation.high)} "
-            f"meets the targets {where(unmet)}; pf there is given at {variation.text(safest)}. "
-            "Widen the range, or protect those sections."
+            f"meets the targets{' and the code' * bool(code)} {where(unmet)}; "
+            f"pf there is given at {variation.text(safest)}. Widen the range, or protect those sections."
         )
     elif "fails" in built.verdicts():
         warnings.append(
             "each section is designed to meet the targets on its own, but the whole route misses them. "
             "If they are for the whole route, design to lower ones."
         )
-    return RouteDesign(variation, search.sign > 0, needs, built, warnings=tuple(warnings))
+    return RouteDesign(
+        variation, search.sign > 0, needs, built, [place.made for place in code], warnings=tuple(warnings)
+    )
+
+
+def _code_at(study: Study, section: Section) -> Place:
+    alone = on_its_own(study, section.row)
+    return Place(alone, f" at {section.label}", code_checks(alone))
 
 
 def check_varied(study: Study, vary: str) -> None:
@@ -161,22 +186,57 @@ class _Search:
     names: Sequence[str]
     sign: int
 
-    def chain(self, sections: list[Section]) -> list[tuple[float, tuple[float, float]] | None]:
-        assessor, found = Assessor(self.route, self.runner), list[Crossing | None]()
+    def chain(self, sections: list[Section]) -> list[Need | None]:
+        assessor, last, needs = Assessor(self.route, self.runner), None, list[Need | None]()
         low, high = sorted(self.sign * end for end in (self.variation.low, self.variation.high))
         for section in sections:
-            shortfall = partial(self._shortfall, assessor, section)
-            found.append(least_meeting(shortfall, low, high, found[-1] if found else None))
-        return [(each.value, each.interval) if each else None for each in found]
+            found = [self._for_code(section)] if code_names(self.route.study) else []
+            if self.names:
+                last = least_meeting(partial(self._shortfall, assessor, section), low, high, last)
+                governs = governed_by(self._nearest(assessor, section, last)) if last else {}
+                found.append(self._need(last, governs) if last else None)
+            known = [need for need in found if need]
+            safest = max(
+                known, key=lambda need: (self.sign * need.value, self.sign * need.required), default=None
+            )
+            needs.append(safest if len(known) == len(found) else None)
+        return needs
 
-    def need(self, required: float, interval: tuple[float, float]) -> Need:
+    def _for_code(self, section: Section) -> Need | None:
+        """The first value from the range's less safe end that passes every code check."""
+        variation = self.variation
+        code = CodeSeries(on_its_own(self.route.study, section.row), variation)
+        value = variation.low if self.sign > 0 else variation.high
+        if code.excess(value).best > 0:
+            values = scan(
+                lambda at: {name: code.excess(at, name) for name in code.names}, variation.low, variation.high
+            )
+            if not (pairs := brackets({each: code.excess(each) for each in values})[:: self.sign]):
+                return None
+            value = crossing(code.excess, {end: code.excess(end) for end in pairs[0]}).value
+        worst, signed = worst_of(code.at(value)), self.sign * value
+        return self._need(Crossing(signed, (signed, signed)), governed_by(worst.check, worst))
+
+    def _need(self, found: Crossing, governs: Governing) -> Need:
         # Adding 0 turns −0 into 0.
         value, required, *ends = (
             self.sign * each + 0.0
-            for each in (rounded(interval[1], self.variation.step), required, *interval)
+            for each in (rounded(found.interval[1], self.variation.step), found.value, *found.interval)
         )
-        return Need(value, required, (min(ends), max(ends)))
+        at_end = found.interval[1] == min(
+            self.sign * end for end in (self.variation.low, self.variation.high)
+        )
+        return Need(value, required, (min(ends), max(ends)), END_OF_RANGE if at_end else governs)
 
-    def _shortfall(self, assessor: Assessor, section: Section, value: float) -> Shortfall:
+    def _nearest(self, assessor: Assessor, section: Section, found: Crossing) -> str:
+        """The check whose pf is nearest to its target."""
+        if len(self.names) == 1:
+            return shown(self.names[0])
+        sizes = {name: self._shortfall(assessor, section, found.value, [name]).size for name in self.names}
+        return shown(max(sizes, key=sizes.__getitem__))
+
+    def _shortfall(
+        self, assessor: Assessor, section: Section, value: float, names: Sequence[str] = ()
+    ) -> Shortfall:
         changed = self.route.changed(section, {self.variation.path: self.sign * value})
-        return assessor.shortfall(changed, self.names)
+        return assessor.shortfall(changed, names or self.names)

@@ -1,38 +1,79 @@
-"""The code check at the usual load cases, and the section of a route that governs it."""
+"""The code check at the usual load cases, at one place or at each section of a route."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...models.base import Values
+from ...reliability.problem import UndefinedMargin
 from ..checks.binding import BoundCheck, bind
-from ..routes.place import Representative, has_route, representative
+from ..routes.place import has_route
+from ..study.levels import DEPTH
 from ..study.study import Study
-from .load_cases import LoadCase, load_cases
+from .load_cases import RARE, LoadCase, load_cases, missing_return_values
+from .worst import utilisations, worst_values
 
 
 @dataclass(frozen=True)
 class CodeCheck:
-    """One code check at one load case. `outside` are the ranges that the case lies outside."""
+    """One code check at the worst of one load case. `outside` are the ranges that the case lies outside."""
 
-    check: str
+    bound: BoundCheck = field(repr=False, compare=False)
     case: LoadCase
+    values: Mapping[str, float] = field(repr=False)
     inputs: Mapping[str, float]
     utilisation: float
     details: Mapping[str, tuple[float, str]]
     outside: tuple[str, ...]
 
     @property
+    def check(self) -> str:
+        return self.bound.request.name
+
+    @property
     def flotation(self) -> float:
         return self.details["flotation_utilisation"][0]
 
     @property
+    def severity(self) -> float:
+        return max(self.utilisation, self.flotation)
+
+    @property
+    def criterion(self) -> str:
+        return "flotation" if self.flotation > self.utilisation else "stability"
+
+    @property
     def passes(self) -> bool:
-        return self.utilisation <= 1 and self.flotation <= 1
+        return self.severity <= 1
 
     @property
     def verdict(self) -> str:
         return "meets" if self.passes else "fails"
+
+    @property
+    def at_worst(self) -> list[str]:
+        searched = (*self.case.directions, *([DEPTH] if self.case.depths else []))
+        return [path for path in searched if path in self.inputs]
+
+    @property
+    def at_medians(self) -> list[str]:
+        return [path for path in self.case.held if path in self.inputs and path not in self.at_worst]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "check": self.check,
+            "wave_years": self.case.wave_years,
+            "current_years": self.case.current_years,
+            "inputs": self.inputs,
+            "at_worst": self.at_worst,
+            "at_medians": self.at_medians,
+            "utilisation": self.utilisation,
+            "verdict": self.verdict,
+            "details": {name: value for name, (value, _) in self.details.items()},
+        }
 
     def warnings(self, where: str) -> Iterator[str]:
         if not self.passes:
@@ -44,35 +85,109 @@ class CodeCheck:
             f"{self.check}: with {self.case.name}, this is a case of {label}." for label in self.outside
         )
 
-
-def code_checks(checks: Sequence[BoundCheck], cases: Sequence[LoadCase]) -> Iterator[CodeCheck]:
-    for check in checks:
-        for case in cases if check.request.mode == "f109" else ():
-            outcome = check.explain(case.values)
-            explanation = outcome.case.explanation
-            yield CodeCheck(
-                check.request.name,
-                case,
-                {path: float(value) for path, value in outcome.case.read.items()},
-                float(np.asarray(outcome.utilisation)),
-                {name: (float(value), unit) for name, (value, unit) in explanation.details.items()},
-                tuple(label for label, where in explanation.flags.items() if where.any()),
-            )
+    def decisive_medians(self) -> Iterator[str]:
+        """The inputs held at their medians that would fail the check alone, at a lower or upper 1% value."""
+        for path, held in self.bound.study.random_inputs(self.at_medians).marginals.items():
+            ends = np.array([held.quantile(RARE), held.quantile(1 - RARE)])
+            values: dict[str, Values] = {**self.values, path: ends}
+            flotation = self.bound.explain(values).case.explanation.details["flotation_utilisation"][0]
+            if not (np.maximum(utilisations(self.bound, values, 2), flotation) <= 1).all():
+                yield path
 
 
-def governing(study: Study) -> Representative:
-    """The study itself, or its route's worst section for the code, which need not be that at the medians."""
-    if not has_route(study) or all(request.mode != "f109" for request in study.checks.values()):
-        return representative(study)
+class Place(NamedTuple):
+    """A study with no route, and its code checks. `where` is a phrase such as " at KP 1.2", or empty."""
+
+    study: Study
+    where: str
+    made: Sequence[CodeCheck]
+
+
+def code_names(study: Study) -> list[str]:
+    return [name for name, request in study.checks.items() if request.mode == "f109"]
+
+
+def code_checks(study: Study, cases: Sequence[LoadCase] | None = None) -> list[CodeCheck]:
+    """Each code check of a study with no route, at each of its load cases."""
+    if not (names := code_names(study)):
+        return []
+    checks, cases = bind(study), cases or _checked_cases(study)
+    return [_made(checks[name], case) for name in names for case in cases]
+
+
+def _checked_cases(study: Study) -> list[LoadCase]:
+    for name in code_names(study):
+        _ = bind(study)[name].needs  # A missing or impossible input is refused as in any other command.
+    return load_cases(study)
+
+
+def _made(check: BoundCheck, case: LoadCase) -> CodeCheck:
+    values = worst_values(check, case)
+    outcome = check.explain(values)
+    if np.isnan(outcome.margin):
+        raise UndefinedMargin(
+            f"{check.study.origin}: {check.request.name}: the margin is not a number (NaN) with {case.name}. "
+            "Correct the formulas of its inputs."
+        )
+    explanation = outcome.case.explanation
+    return CodeCheck(
+        check,
+        case,
+        values,
+        {path: float(value) for path, value in outcome.case.read.items()},
+        float(np.asarray(outcome.utilisation)),
+        {name: (float(value), unit) for name, (value, unit) in explanation.details.items()},
+        tuple(label for label, where in explanation.flags.items() if where.any()),
+    )
+
+
+def worst_of(made: Iterable[CodeCheck], name: str | None = None) -> CodeCheck:
+    """The governing load case, of one check or of all."""
+    own = (each for each in made if name in (None, each.check))
+    return max(own, key=lambda each: (each.severity, each.utilisation))
+
+
+@lru_cache(maxsize=1)
+def places(study: Study) -> list[Place]:
+    """The study itself, or each section of its route in order of KP. None without a code check."""
+    if not code_names(study):
+        return []
+    if not has_route(study):
+        return [Place(study, "", code_checks(study))]
     from ..routes.route import Route, on_its_own
 
-    places = (
-        Representative(on_its_own(study, section.row), f" at {section.label}")
-        for section in Route(study).sections
-    )
-    return max(places, key=lambda place: _severity(place.study))
+    alone = [(on_its_own(study, section.row), section.label) for section in Route(study).sections]
+    return [Place(each, f" at {label}", code_checks(each)) for each, label in alone]
 
 
-def _severity(study: Study) -> tuple[bool, float]:
-    made = code_checks(list(bind(study).values()), load_cases(study))
-    return max((not each.passes, each.utilisation) for each in made)
+def governing(found: Iterable[Place]) -> Place:
+    """A route's worst section for the code need not be its worst at the medians."""
+    return max(found, key=lambda place: worst_of(place.made).severity)
+
+
+def route_warnings(found: Sequence[Place]) -> list[str]:
+    """Those of the governing place, and how far along a route the failures reach."""
+    failing = [place for place in found if not worst_of(place.made).passes]
+    warnings = code_warnings(governing(found)) if found else []
+    if len(failing) > 1:
+        deepest = max(failing, key=lambda place: min(each.inputs[DEPTH] for each in place.made))
+        warnings.append(
+            f"{len(failing)} of the {len(found)} sections fail the code check, the deepest{deepest.where}. "
+            "A limiting depth at the medians is not the code's."
+        )
+    return warnings
+
+
+def code_warnings(place: Place) -> list[str]:
+    """Each failure, and whatever could make a pass mislead."""
+    found = [text for each in place.made for text in each.warnings(place.where)]
+    for name in code_names(place.study):
+        own = [each for each in place.made if each.check == name]
+        decisive = (path for each in own for path in each.decisive_medians())
+        if worst_of(own).passes and (paths := ", ".join(dict.fromkeys(decisive))):
+            found.append(
+                f"{name}: the code check{place.where} passes with these at their medians, but fails with any "
+                f"one at its worst 1% value: {paths}. Give the value that the design must bear, unless the "
+                "safety factor covers its scatter."
+            )
+    return [*found, *missing_return_values(place.study)]

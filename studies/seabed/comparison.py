@@ -17,6 +17,7 @@ from ..study.inputs import Random
 from ..study.validation import at
 from .coating import least_thickness, thickest
 from .load_cases import LoadCase
+from .worst import worst_values
 
 # The modes that size a pipe at the load cases: each method's name, and its factor on the thickness.
 METHODS = {
@@ -26,6 +27,7 @@ METHODS = {
 }
 # The modes whose pf is that of the pipe moving. That of the code check holds a safety factor.
 PROBABILISTIC = ("breakout", "sliding", "spectral")
+_MOST_PASSES = 4
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ def asked_thicknesses(
     for check in checks:
         if check.request.mode in METHODS:
             method, factor = METHODS[check.request.mode]
-            least = least_thickness(partial(_least_margin, check, cases, path), thickest_on(check))
+            least = _least(check, cases, path)
             asked[f"{check.request.name}: {method}"] = None if least is None else factor * least
     return asked
 
@@ -56,8 +58,21 @@ def thickest_on(check: BoundCheck) -> float:
     return thickest(section(case).diameter, case["site.depth"])
 
 
-def _least_margin(check: BoundCheck, cases: Sequence[LoadCase], path: str, thickness: Array) -> Values:
-    outcomes = [check.explain({**case.values, path: thickness}) for case in cases]
+def _least(check: BoundCheck, cases: Sequence[LoadCase], path: str) -> float | None:
+    """The worst direction and water level can move with the coating, so are sought again at the answer."""
+    worst, least = [worst_values(check, case) for case in cases], None
+    for _ in range(_MOST_PASSES):
+        before, least = least, least_thickness(partial(_least_margin, check, worst, path), thickest_on(check))
+        if least is None or least == before or not (cases[0].directions or cases[0].depths):
+            break
+        worst += [worst_values(check, replace(case, values={**case.values, path: least})) for case in cases]
+    return least
+
+
+def _least_margin(
+    check: BoundCheck, cases: Sequence[Mapping[str, float]], path: str, thickness: Array
+) -> Values:
+    outcomes = [check.explain({**values, path: thickness}) for values in cases]
     margins = [outcome.margin for outcome in outcomes]
     if check.request.mode == "f109":
         margins.append(1 - outcomes[0].case.explanation.details["flotation_utilisation"][0])

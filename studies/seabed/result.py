@@ -9,20 +9,15 @@ import numpy as np
 from ...reliability.estimate import Estimate
 from ..commands.result import Result
 from ..design.variation import rounded
-from ..display.blocks import Cell, Plot, Probability, Quantity, Section, Table, Text
+from ..display.blocks import Cell, Plot, Probability, Quantity, Section, Table
 from ..display.units import Units
 from .code_check import CodeCheck
 from .comparison import Sizing
 from .load_cases import LoadCase
+from .tables import basis, steps
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-SECOND_HAND = (
-    "The method's formulas and tables are second-hand, from public implementations of DNV-RP-F109. "
-    "Passing here does not show compliance with the standard."
-)
-SHOWN_INPUTS = {"waves.significant_height": "m", "waves.peak_period": "s", "current.speed": "m/s"}
 
 
 @dataclass(frozen=True)
@@ -40,18 +35,7 @@ class SeabedResult(Result):
 
     def fields(self) -> dict[str, Any]:
         return {
-            "code_checks": [
-                {
-                    "check": made.check,
-                    "wave_years": made.case.wave_years,
-                    "current_years": made.case.current_years,
-                    "inputs": made.inputs,
-                    "utilisation": made.utilisation,
-                    "verdict": made.verdict,
-                    "details": {name: value for name, (value, _) in made.details.items()},
-                }
-                for made in self.code_checks
-            ],
+            "code_checks": [made.to_dict() for made in self.code_checks],
             "vary": self.path,
             "methods": [
                 {
@@ -89,14 +73,9 @@ class SeabedResult(Result):
             for made in self.code_checks
         ]
         caption = f"The code check{self.where}, beside the same pipe's failure probability."
-        blocks = [
-            Table(
-                "code-check", caption, ("check", "load case", "utilisation", "code", *self._pf_columns), rows
-            )
-        ]
-        for name in dict.fromkeys(made.check for made in self.code_checks):
-            blocks.append(_steps([made for made in self.code_checks if made.check == name]))
-        return Section("The code check", [Text(SECOND_HAND), *blocks])
+        columns = ("check", "load case", "utilisation", "code", *self._pf_columns)
+        table = Table("code-check", caption, columns, rows)
+        return Section("The code check", [table, basis(self.code_checks), *steps(self.code_checks)])
 
     def _methods_section(self) -> Section:
         rows = [
@@ -111,7 +90,7 @@ class SeabedResult(Result):
         caption = (
             f"The least {self.path} that meets each method{self.where}, and each check's pf with it. "
             f"Each design rule is met with {', and with '.join(case.name for case in self.cases)}; "
-            "other inputs are at their medians."
+            "directions and the water level are at their worst, and other inputs at their medians."
         )
         table = Table("methods", caption, ("method", "coating", "submerged weight", *self._pf_columns), rows)
         plot = Plot(
@@ -152,17 +131,3 @@ def _pf_cell(found: Estimate | None) -> Cell:
     if found is None:
         return None
     return f"below {found.interval[1]:.0e}" if found.pf == 0 < found.interval[1] else Probability(found.pf)
-
-
-def _steps(made: Sequence[CodeCheck]) -> Table:
-    rows: list[Sequence[Cell]] = [
-        (path, *(Quantity(each.inputs[path], unit) for each in made)) for path, unit in SHOWN_INPUTS.items()
-    ]
-    rows += [
-        (name.replace("_", " "), *(Quantity(*each.details[name]) for each in made))
-        for name in made[0].details
-    ]
-    name = made[0].check
-    return Table(
-        f"code-steps-{name}", f"Steps of {name}", ("quantity", *(each.case.name for each in made)), rows
-    )

@@ -34,6 +34,8 @@ KEYS = (
 
 # In N/m³, from the softest mud to the densest gravel.
 _USUAL_UNIT_WEIGHTS = (1000, 14_000)
+# The code's friction coefficient is 0.2 on clay, and 0.6 on sand and rock.
+_MOST_ON_CLAY, _LEAST_ON_SAND = 0.4, 0.3
 
 
 @shared
@@ -77,6 +79,8 @@ def has_passive_resistance(case: Case) -> bool:
 def passive_resistance(case: Case, contact: Values) -> Values:
     """F_R in N/m, where the pipe presses on the bed with `contact`: its weight less the largest lift."""
     diameter = section(case).diameter
+    if case.nominal:
+        _warn_of_mixed_soils(case)
     match case.option("seabed.passive_resistance"):
         case "wagner":
             force = resistance.wagner_resistance(
@@ -94,6 +98,28 @@ def passive_resistance(case: Case, contact: Values) -> Values:
     case.note("contact_force", contact, "N/m")
     case.note("passive_resistance", force, "N/m")
     return force
+
+
+def _warn_of_mixed_soils(case: Case) -> None:
+    """Each of these choices stands for a soil, and a mixture can take the best of each."""
+    model, own = case.option("seabed.passive_resistance"), case.own("soil")
+    soils: dict[str, tuple[str, ...]] = {}
+    if stated := case.study.options.get(own):
+        soils[f"the safety factor ({own})"] = (stated,)
+    if model != "none":
+        soils["seabed.passive_resistance"] = ("clay" if model == "clay" else "sand",)
+    if "permeable" in case.option("seabed.load_reductions"):
+        soils["the permeable bed of seabed.load_reductions"] = ("sand", "rock")
+    # Only the code ties a friction coefficient to a soil.
+    if own in case.study.options and soils:
+        friction = case["seabed.friction"]
+        if np.all(friction > _MOST_ON_CLAY):
+            soils[f"a seabed.friction above {_MOST_ON_CLAY:g}"] = ("sand", "rock")
+        elif np.all(friction < _LEAST_ON_SAND):
+            soils[f"a seabed.friction below {_LEAST_ON_SAND:g}"] = ("clay",)
+    if soils and not set.intersection(*map(set, soils.values())):
+        listed = "; ".join(f"{choice} is for {' or '.join(kinds)}" for choice, kinds in soils.items())
+        case.warn(f"the inputs are for different soils: {listed}. Give them all for the soil that is there.")
 
 
 def held_down(resistance: Values, weight: Values) -> Values:

@@ -12,10 +12,11 @@ from ...commands.run import RunResult
 from ...display.blocks import Section, Table, Text
 from ...display.cells import cell_text
 from ...errors import InputError
+from ...routes.place import representative
 from ...seabed.coating import coating_path
-from ...seabed.code_check import CodeCheck, code_checks, governing
+from ...seabed.code_check import CodeCheck, Place, code_warnings, governing, places, worst_of
 from ...seabed.comparison import METHODS, PROBABILISTIC, asked_thicknesses, sizings
-from ...seabed.load_cases import load_cases, missing_return_values
+from ...seabed.load_cases import load_cases
 from ...seabed.result import SeabedResult, millimetres
 from ...seabed.targets import target_thicknesses
 from ...study.load import load
@@ -30,7 +31,8 @@ def contribute(review: Review) -> Iterator[Result | Section]:
 
 
 def _compare(review: Review) -> SeabedResult:
-    study, where = governing(review.study)
+    found = places(review.study)
+    study, where, made = place = governing(found) if found else Place(*representative(review.study), ())
     checks, cases = _stability_checks(study), load_cases(study)
     sampled = [check for check in checks if check.request.mode in PROBABILISTIC]
     named = (study.options.get(f"checks.{name}.coating") for name in study.checks)
@@ -48,15 +50,13 @@ def _compare(review: Review) -> SeabedResult:
         review.runner,
         known,
     )
-    made = list(code_checks(checks, cases))
     _advise(review, made, asked, path, where)
-    warnings = [text for each in made for text in each.warnings(where)]
-    warnings += missing_return_values(study) if made else ()
+    warnings = code_warnings(place) if made else []
     warnings += [
         f"{name}: the estimate of pf at {1000 * (row.thickness or 0):.4g} mm of coating did not converge."
         for row in rows[1:]
-        for name, found in row.pf.items()
-        if found.pf and not found.converged
+        for name, each in row.pf.items()
+        if each.pf and not each.converged
     ]
     return SeabedResult(
         cases,
@@ -95,14 +95,16 @@ def _advise(
     """The first screen gives the code's answer beside each pf."""
     layer = path.removeprefix("pipe.layers.").replace(".", " ")
     for name in dict.fromkeys(each.check for each in made):
-        own = [each for each in made if each.check == name]
-        worst = max(own, key=lambda each: (not each.passes, each.utilisation))
+        worst = worst_of(made, name)
         least = asked[f"{name}: {METHODS['f109'][0]}"]
         needs = f"no {layer} is enough"
         if least is not None:
             needs = f"{layer} of at least {cell_text(millimetres(least), review.units)}"
-        answer = f"{worst.verdict} the code{where}, utilisation {worst.utilisation:.3g}; {needs}"
-        review.remedies[name] = "; ".join(filter(None, (review.remedies.get(name), answer)))
+        answer = f"{worst.verdict} the code{where}, utilisation {worst.utilisation:.3g}"
+        if worst.flotation > 1:
+            answer += f", flotation {worst.flotation:.3g}"
+        # The design has already said what this check needs, the code included.
+        review.remedies[name] = f"{answer}; {review.remedies.get(name, needs)}"
 
 
 def _cited_presets(study: Study) -> Iterator[Section]:

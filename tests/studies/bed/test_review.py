@@ -10,11 +10,10 @@ from bedfast.studies.display.units import Units
 from bedfast.studies.execution import running
 from bedfast.studies.report.context import Review
 from bedfast.studies.report.parts import seabed
-from bedfast.studies.seabed.load_cases import load_cases
+from bedfast.studies.seabed.code_check import code_checks
 
-from .studies import sandy_seabed, sheet, worked_case
+from .studies import CURRENT, HEIGHT, PERIOD, sandy_seabed, sheet, worked_case
 
-HEIGHT, PERIOD, CURRENT = "waves.significant_height", "waves.peak_period", "current.speed"
 CONCRETE = "pipe.layers.concrete.thickness"
 
 
@@ -27,7 +26,8 @@ def fixed_at(wave_years, current_years):
 
 
 def cases(overrides):
-    return [case.values for case in load_cases(bedfast.load(sandy_seabed(), overrides))]
+    made = code_checks(bedfast.load(sandy_seabed(), overrides))
+    return [each.inputs for each in made]
 
 
 def compared(study, overrides=None, **earlier):
