@@ -4,6 +4,7 @@ import numpy as np
 from scipy import special
 
 from ..base import GRAVITY, Array, ValidRange, Values
+from ..waves.largest import largest_of
 
 # The largest of some thousand waves is about 1.86 H_s, and breaks at 0.78 d.
 UNBROKEN_RANGE = ValidRange("significant height over depth", -np.inf, 0.42, "the storm's largest waves break")
@@ -32,8 +33,7 @@ def largest_velocity_ratio(count: Values, score: Values) -> Array:
     >>> float(largest_velocity_ratio(1000.0, 0.0).round(3))
     1.907
     """
-    one_exceeds = -np.expm1(special.log_ndtr(score) / count)
-    return np.asarray(np.sqrt(-0.5 * np.log(np.maximum(one_exceeds, 1e-300))))
+    return largest_of(count, special.log_ndtr(score))
 
 
 def reference_period(depth: Values) -> Array:

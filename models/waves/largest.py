@@ -35,7 +35,12 @@ def largest_height(
     >>> [round(float(largest_height(1.0, 12.86, 1e4, 0.0, d)), 3) for d in ("rayleigh", "forristall")]
     [1.907, 1.732]
     """
+    waves = duration * PEAK_PERIOD_RATIOS["zero-crossing"] / peak_period
+    return np.asarray(significant_height * largest_of(waves, special.log_ndtr(score), distribution))
+
+
+def largest_of(count: Values, log_share: Values, distribution: HeightDistribution = "rayleigh") -> Array:
+    """The largest of `count` sizes over the significant one, where ln P(it is smaller) is `log_share`."""
     scale, power = HEIGHT_DISTRIBUTIONS[distribution]
-    waves = np.maximum(duration * PEAK_PERIOD_RATIOS["zero-crossing"] / peak_period, 1.0)
-    one_exceeds = -np.expm1(special.log_ndtr(score) / waves)
-    return np.asarray(scale * significant_height * (-np.log(np.maximum(one_exceeds, 1e-300))) ** (1 / power))
+    one_exceeds = -np.expm1(log_share / np.maximum(count, 1.0))
+    return np.asarray(scale * (-np.log(np.maximum(one_exceeds, 1e-300))) ** (1 / power))

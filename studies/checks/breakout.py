@@ -9,7 +9,7 @@ from ..study.inputs import Derived
 from ..study.keys import Number, Option
 from .case import Case
 from .check import Balance, Check
-from .shared.flow import bed_flow, local_wave
+from .shared.flow import bed_flow, bed_wave
 from .shared.pipe import section
 from .shared.soil import bed_weight, held_down, soil_unit_weight
 
@@ -29,7 +29,7 @@ def breakout(case: Case) -> Balance:
     froude = gao.froude_number(velocity, diameter)
     critical = factor * gao.critical_froude_number(weight, diameter, unit_weight, kind)
     if case.explaining:
-        keulegan_carpenter = velocity * local_wave(case).period / diameter
+        keulegan_carpenter = velocity * bed_wave(case).period / diameter
         case.check_range(gao.KEULEGAN_CARPENTER_RANGE, keulegan_carpenter)
         case.check_range(gao.FROUDE_RANGE, froude)
         case.flag(

@@ -59,6 +59,10 @@ class Case:
     def __contains__(self, path: str) -> bool:
         return path in self._values or path in self.study.inputs
 
+    def apart(self) -> "Case":
+        """The same inputs, where what is read or noted does not count as the check's."""
+        return Case(self.study, self.request, self._values)
+
     def radians(self, path: str) -> Values:
         return self[path] * (np.pi / 180)
 
@@ -113,6 +117,12 @@ class Case:
         if self.explaining and np.any(outside := key.excludes(value)):
             self.flag(f"{path} held at the end of its physical range", outside)
         return np.clip(value, *key.bounds)
+
+
+def first_where(where: Mask | bool, values: Values) -> float:
+    """One value to quote in a warning. Any input may be an array, as in a table of cases."""
+    where, values = np.broadcast_arrays(where, values)
+    return float(values[where][0])
 
 
 def shared(function: Callable[[Case], Shared]) -> Callable[[Case], Shared]:

@@ -10,7 +10,7 @@ from ..study.keys import Option
 from .case import Case
 from .check import Balance, Check
 from .shared.design_numbers import note_design_numbers
-from .shared.flow import bed_flow
+from .shared.flow import bed_flow, bed_wave
 from .shared.pipe import section, water_density
 from .shared.soil import bed_weight, has_passive_resistance, held_down, load_reductions, passive_resistance
 
@@ -47,7 +47,7 @@ def sliding(case: Case) -> Balance:
         lift = _largest_lift(case, vertical * factors.lift)
         resistance = resistance + passive_resistance(case, contact - lift)
     resistance = held_down(resistance, weight)
-    check_presets(case, on_bed=True)
+    check_presets(case, bed_wave(case), on_bed=True)
     note_design_numbers(case)
     case.note("load", load, "N/m")
     case.note("resistance", resistance, "N/m")
@@ -60,7 +60,7 @@ def uplift(case: Case) -> Balance:
         water_density(case), section(case).diameter, 0.0, 0.0, case["coefficients.lift"]
     ).lift
     lift = _largest_lift(case, load_reductions(case)[1] * factor)
-    check_presets(case, on_bed=True)
+    check_presets(case, bed_wave(case), on_bed=True)
     case.note("lift", lift, "N/m")
     return Balance(weight, lift)
 

@@ -6,11 +6,11 @@ from ...models.base import GRAVITY, Values
 from ...models.coefficients import brater_wallace, evidence
 from ...models.coefficients.preset import Preset
 from ..checks.case import Case
-from ..checks.shared.flow import local_wave
+from ..checks.shared.flow import LocalWave
 from ..checks.shared.pipe import section
 
 
-def check_presets(case: Case, *, on_bed: bool) -> None:
+def check_presets(case: Case, wave: LocalWave | None, *, on_bed: bool) -> None:
     """Flag samples outside each tested range. Call it once the check has read its coefficients."""
     if not case.explaining:
         return
@@ -21,16 +21,16 @@ def check_presets(case: Case, *, on_bed: bool) -> None:
         if preset.on_bed != on_bed:
             place = "on the bed" if on_bed else "clear of the bed"
             case.warn(f"{path}: this pipe is {place}, and the preset was not measured there ({preset.use}).")
-        if preset.ranges and any(name.endswith("period") and name.startswith("waves.") for name in case.read):
-            conditions = _conditions(case)
+        if preset.ranges and wave:
+            conditions = _conditions(case, wave)
             for valid in preset.ranges:
                 case.check_range(valid, conditions[valid.quantity])
         if preset.regression and case.nominal:
             _warn_of_misuse(case, path, preset)
 
 
-def _conditions(case: Case) -> dict[str, Values]:
-    wave, depth, diameter = local_wave(case), case["site.depth"], section(case).diameter
+def _conditions(case: Case, wave: LocalWave) -> dict[str, Values]:
+    depth, diameter = case["site.depth"], section(case).diameter
     wavelength = 2 * np.pi / wave.wave_number
     return {
         evidence.HEIGHT_OVER_DIAMETER: wave.height / diameter,

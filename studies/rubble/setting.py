@@ -9,7 +9,6 @@ import numpy as np
 from ...models.base import Array, Mask, ModelError, Values
 from ...models.rubble.section import Mound, Rock, check_wave, fits, highest_wave, top_height
 from ..checks.case import Case, shared
-from ..checks.shared import approach
 from ..checks.shared.pipe import section
 from ..checks.shared.wave import design_wave
 from ..errors import InputError
@@ -66,8 +65,7 @@ class Setting(NamedTuple):
 
 @shared
 def setting(case: Case) -> Setting:
-    height, period = design_wave(case)
-    height, angle = approach.arrive(case, height, period)
+    height, period, angle, _ = design_wave(case, case["rubble.bedding"] + section(case).diameter / 2)
     found = Setting(
         height,
         period,
@@ -92,8 +90,8 @@ def setting(case: Case) -> Setting:
 
 
 def _warn_of_what_is_left_out(case: Case, angle: Values) -> None:
-    if np.any(np.abs(np.cos(angle)) > 0.1):
-        case.warn("the wave tank takes the waves as square on to the pipe, which overstates an oblique wave.")
+    if np.any(np.abs(np.cos(angle)) > 0.1) or "waves.spreading" in case:
+        case.warn("the wave tank takes the waves as square on, which overstates oblique or spread waves.")
     if "current.speed" in case.study.given:
         case.warn("the wave tank has no current, so current.speed does not load the covered pipe.")
 

@@ -11,8 +11,9 @@ from ...errors import InputError
 from ...study.keys import Number, Option
 from ..case import Case, shared
 from ..shared.approach import direction
-from ..shared.flow import flow_at, local_wave
+from ..shared.flow import LocalWave, flow_at, local_wave
 from ..shared.pipe import water_density, water_viscosity
+from ..shared.spreading import angle_to_current
 from .raised import current_at, has_waves
 
 KEYS = (
@@ -46,11 +47,16 @@ def tabulated(case: Case) -> bool:
 
 
 @shared
+def _wave(case: Case) -> LocalWave:
+    return local_wave(case, 0.0)
+
+
+@shared
 def wave_at_bed(case: Case) -> tuple[Values, Values]:
     """The peak orbital velocity and the period."""
     if not has_waves(case):
         return 0.0, 1.0
-    return flow_at(case, 0.0, 0.0).orbit(0.0)[0], local_wave(case).period
+    return flow_at(case, _wave(case), 0.0, 0.0).orbit(0.0)[0], _wave(case).period
 
 
 @shared
@@ -66,7 +72,7 @@ def bed_shear(case: Case) -> BedShear:
     current = peak = sediment.current_shear(speed, REFERENCE_HEIGHT, roughness, *fluid)
     between: Values = 0.0
     if has_waves(case):
-        between = local_wave(case).angle - direction(case, "current.angle")
+        between = angle_to_current(case, _wave(case).angle - direction(case, "current.angle"))
         peak = sediment.combined_shear(
             current, sediment.wave_shear(velocity, period, roughness, *fluid), between
         )
@@ -88,9 +94,9 @@ def _critical_shear(case: Case, density: Values, viscosity: Values) -> Values:
     size, grains = case["seabed.grain_size"], case["seabed.grain_density"]
     case.forbid(grains <= density, "seabed.grain_density", "grains lighter than water", "Check its unit.")
     case.check_range(sediment.COHESIONLESS, size)
-    if case.nominal and size > LARGEST_GRAVEL:
+    if case.nominal and np.any(size > LARGEST_GRAVEL):
         case.warn(
-            f"seabed.grain_size is {size:.3g} m, which is cobbles or rock. "
+            f"seabed.grain_size is {np.max(size):.3g} m, which is cobbles or rock. "
             'A bare number is in metres: for sand write "0.3 mm".'
         )
     if "seabed.shields" in case:

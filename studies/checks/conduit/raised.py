@@ -1,5 +1,7 @@
 """The waves and the current at any height above the bed."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....models.base import Values
@@ -9,6 +11,7 @@ from ..case import Case, shared
 from ..shared.approach import direction
 from ..shared.flow import LocalWave, check_theory, local_wave, stream_wave
 from ..shared.pipe import section
+from ..shared.spreading import angle_to_pipe
 from .alternatives import given_or
 
 KEYS = (Number("pipe.gap", "m", "The clearance from the bed to the pipe's underside; none if left out"),)
@@ -35,6 +38,12 @@ def centre_height(case: Case) -> Values:
     return gap(case) + diameter / 2
 
 
+@shared
+def raised_wave(case: Case) -> LocalWave:
+    """The wave that loads the pipe at its centre."""
+    return local_wave(case, centre_height(case))
+
+
 def has_waves(case: Case) -> bool:
     return any(f"waves.{key}" in case for key in ("height", "period", "significant_height", "peak_period"))
 
@@ -55,26 +64,28 @@ def flow_across(case: Case, *, with_waves: bool) -> tuple[Orbit, Values, Values]
     case.note("current_across", current, "m/s")
     if not with_waves:
         return STILL, 0.0, current
-    wave, orbit = local_wave(case), _orbit_at(case, height)
+    wave = raised_wave(case)
+    orbit = _orbit_at(case, wave, height)
+    orbit = replace(orbit, vertical=tuple(wave.vertical_gain * each for each in orbit.vertical))
     if case.explaining:
         top = height + section(case).diameter / 2
         case.flag("wave troughs that uncover the pipe", top > case["site.depth"] - wave.height / 2)
         case.note("wave_velocity", orbit.peak_velocity, "m/s")
-    return orbit, np.sin(wave.angle), current
+    return orbit, np.sin(angle_to_pipe(case, wave.angle, current)), current
 
 
-def _orbit_at(case: Case, height: Values) -> Orbit:
+def _orbit_at(case: Case, wave: LocalWave, height: Values) -> Orbit:
     """The wave's orbit by the study's theory."""
-    wave, depth, theory = local_wave(case), case["site.depth"], case.option("waves.theory")
+    depth, theory = case["site.depth"], case.option("waves.theory")
     elevation = np.minimum(height, depth)
     if theory == "stream":
         return _stream_orbit(case, wave, elevation)
-    check_theory(case)
+    check_theory(case, wave)
     return _CLOSED_FORMS[theory](wave.height, wave.period, wave.wave_number, depth, elevation)
 
 
 def _stream_orbit(case: Case, wave: LocalWave, height: Values) -> Orbit:
-    place = stream_wave(case)
+    place = stream_wave(case, wave)
     horizontal, vertical = place.harmonics(wave.period, height)
     sizes = [order * np.abs(amplitude) for order, amplitude in enumerate(horizontal, 1)]
     case.flag("waves too long and steep for the tabulated orbit", sizes[-1] > UNRESOLVED_HARMONIC * sizes[0])

@@ -13,9 +13,8 @@ from ...presets.ranges import check_presets
 from ...study.keys import Number
 from ..case import Case, shared
 from ..check import Balance, Check
-from ..shared.flow import local_wave
 from ..shared.pipe import section, submerged_weight, water_density
-from .raised import flow_across, has_waves
+from .raised import flow_across, has_waves, raised_wave
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,9 +44,9 @@ def _conduit(case: Case) -> TetheredConduit:
     case.note("pull_coefficient", pull)
     case.flag("a conduit too heavy to float", buoyancy < 0)
     if waves and case.explaining:
-        case.check_range(SLENDER, diameter * local_wave(case).wave_number / (2 * np.pi))
+        case.check_range(SLENDER, diameter * raised_wave(case).wave_number / (2 * np.pi))
     conduit = TetheredConduit(*flow_across(case, with_waves=waves), *constants, buoyancy)
-    check_presets(case, on_bed=False)
+    check_presets(case, raised_wave(case) if waves else None, on_bed=False)
     return conduit
 
 
@@ -58,7 +57,7 @@ def _inclination(case: Case) -> Values | None:
 def tether(case: Case) -> Balance:
     conduit, inclination = _conduit(case), _inclination(case)
     load = conduit.largest_tension(inclination)
-    if case.nominal and conduit.least_tension(inclination) < 0:
+    if case.nominal and np.any(conduit.least_tension(inclination) < 0):
         case.warn(
             "the tether goes slack at the median inputs, and its snap as it comes taut is left out. "
             "The check slack gives the chance of that."
@@ -83,7 +82,7 @@ def _force_diagram(case: Case) -> Iterator[Block]:
     # The diagram is the same for every one of the study's tether checks.
     if not has_waves(case) or case.request is not next(r for r in requests if r.mode in CHECKS):
         return
-    conduit, period = _conduit(case), float(local_wave(case).period)
+    conduit, period = _conduit(case), float(raised_wave(case).period)
     time = np.linspace(0, period, 241)
     phase = -2 * np.pi * time / period
     forces = np.array(np.broadcast_arrays(*conduit.force(np.cos(phase), np.sin(phase))))

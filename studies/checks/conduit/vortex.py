@@ -7,12 +7,11 @@ import numpy as np
 from ....models.base import Values
 from ....models.conduit import vortex as model
 from ...study.keys import Number, Option
-from ..case import Case
+from ..case import Case, first_where
 from ..check import Balance, Check
-from ..shared.flow import local_wave
 from ..shared.pipe import section, water_density
 from .alternatives import one_of
-from .raised import flow_across, gap, has_waves
+from .raised import flow_across, gap, has_waves, raised_wave
 
 # A load at half the natural frequency already bends a span a third more than a steady one.
 NEAR_RESONANCE = 2.0
@@ -55,8 +54,9 @@ def vortex(case: Case) -> Balance:
 
 
 def _warn_of_resonance(case: Case, natural: Values) -> None:
-    period = local_wave(case).period
-    if 1 / NEAR_RESONANCE < natural * period < NEAR_RESONANCE:
+    period = raised_wave(case).period
+    if np.any(near := (natural * period > 1 / NEAR_RESONANCE) & (natural * period < NEAR_RESONANCE)):
+        natural, period = first_where(near, natural), first_where(near, period)
         case.warn(
             f"the span's natural period, {1 / natural:.3g} s, is near the wave's, {period:.3g} s. "
             "It may resonate with the waves, which no check covers."

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.stability import design_numbers
 from ..case import Case
-from .flow import bed_flow, local_wave
+from .flow import bed_flow, bed_wave
 from .pipe import section
 
 
@@ -14,7 +14,7 @@ def note_design_numbers(case: Case) -> None:
     """They are defined for a wave alone and square on, so the current and the angle do not enter."""
     if not case.nominal:
         return
-    wave, diameter = local_wave(case), section(case).diameter
+    wave, diameter = bed_wave(case), section(case).diameter
     if np.size(wave.height) > 1 or not wave.height > 0:
         return
     drag, inertia, lift = (case[f"coefficients.{name}"] for name in ("drag", "inertia", "lift"))

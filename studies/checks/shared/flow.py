@@ -7,12 +7,13 @@ import numpy as np
 from ....models.base import Values
 from ....models.stability.flow import Flow, SinusoidalFlow
 from ....models.stability.steep import SteepFlow
-from ....models.waves import airy, dispersion, doppler, spectrum, stokes, stream_table
+from ....models.waves import airy, dispersion, doppler, stokes, stream_table
 from ...study.keys import Option
 from ..case import Case, shared
 from . import approach
 from .current import current_at_pipe
 from .pipe import section
+from .spreading import angle_to_pipe
 from .wave import design_wave
 
 KEYS = (
@@ -26,24 +27,24 @@ UNDERSTATED = 0.1
 
 
 class LocalWave(NamedTuple):
-    """After shoaling and breaking. `period` is the wave's own, `wave_number` linear, `angle` in radians."""
+    """After shoaling and breaking. `period` is the wave's own, `wave_number` linear, `angle` the mean."""
 
     height: Values
     period: Values
     wave_number: Values
     angle: Values
+    vertical_gain: Values
 
 
-@shared
-def local_wave(case: Case) -> LocalWave:
-    height, period = design_wave(case)
+def local_wave(case: Case, elevation: Values, current_across: Values = 0.0) -> LocalWave:
+    """For a load `elevation` m above the bed, since a sea state's wave is chosen by the flow there."""
+    height, period, angle, vertical_gain = design_wave(case, elevation, current_across)
     depth = case["site.depth"]
-    height, angle = approach.arrive(case, height, period)
     if case.option("waves.doppler"):
         period = _own_period(case, height, period, angle)
     wave_number = dispersion.wave_number(period, depth)
     limit = dispersion.breaking_height(wave_number, depth)
-    wave = LocalWave(np.minimum(height, limit), period, wave_number, angle)
+    wave = LocalWave(np.minimum(height, limit), period, wave_number, angle, vertical_gain)
     if case.explaining:
         case.flag("waves held at the breaking limit", height > limit)
         case.note("wavelength", 2 * np.pi / wave_number, "m")
@@ -52,10 +53,9 @@ def local_wave(case: Case) -> LocalWave:
     return wave
 
 
-@shared
-def stream_wave(case: Case) -> stream_table.Lookup:
-    """The local wave's place in the stream function table."""
-    wave, depth = local_wave(case), case["site.depth"]
+def stream_wave(case: Case, wave: LocalWave) -> stream_table.Lookup:
+    """The wave's place in the stream function table."""
+    depth = case["site.depth"]
     found = stream_table.Lookup(wave.height, wave.wave_number, depth)
     if case.explaining:
         case.flag("waves above the highest in the stream function table", found.above_top)
@@ -65,7 +65,8 @@ def stream_wave(case: Case) -> stream_table.Lookup:
 
 
 @shared
-def bed_flow(case: Case) -> Flow:
+def bed_wave(case: Case) -> LocalWave:
+    """The wave that loads a pipe on the bed."""
     depth, diameter = case["site.depth"], section(case).diameter
     case.forbid(
         diameter >= depth,
@@ -73,39 +74,49 @@ def bed_flow(case: Case) -> Flow:
         "a pipe taller than the water is deep",
         "Check the depth, the pipe's diameter and their units.",
     )
-    return flow_at(case, diameter / 2, current_at_pipe(case))
+    return local_wave(case, diameter / 2, _current_across(case))
 
 
-def flow_at(case: Case, elevation: Values, current: Values) -> Flow:
+@shared
+def bed_flow(case: Case) -> Flow:
+    wave = bed_wave(case)
+    angle = angle_to_pipe(case, wave.angle, _current_across(case))
+    return flow_at(case, wave._replace(angle=angle), section(case).diameter / 2, current_at_pipe(case))
+
+
+@shared
+def _current_across(case: Case) -> Values:
+    return current_at_pipe(case) * np.sin(approach.direction(case, "current.angle"))
+
+
+def flow_at(case: Case, wave: LocalWave, elevation: Values, current: Values) -> Flow:
     """The flow by the study's theory just above the bed, at `elevation`, where the current is `current`."""
     depth, theory = case["site.depth"], case.option("waves.theory")
-    height, period, wave_number, angle = local_wave(case)
+    height, period, wave_number, angle, _ = wave
     directions = angle, current, approach.direction(case, "current.angle")
-    if case.nominal and "waves.spreading" in case:
-        _warn_of_spreading(case, angle)
     if theory == "stokes2":
         cycle = stokes.bed_cycle(height, period, wave_number, depth, np.minimum(elevation, depth))
     else:
         amplitude = airy.velocity_amplitude(height, period, wave_number, depth, elevation)
         if theory == "airy":
             case.note("wave_velocity", amplitude, "m/s")
-            check_theory(case)
+            check_theory(case, wave)
             return SinusoidalFlow(*directions, amplitude, 2 * np.pi / period)
-        cycle = stream_wave(case).bed_cycle(amplitude, period)
+        cycle = stream_wave(case, wave).bed_cycle(amplitude, period)
     if case.explaining:
         case.note("wave_velocity", cycle.crest_velocity, "m/s")
         case.note("wave_acceleration", SteepFlow(np.pi / 2, 0, 0, cycle).worst_load(0, 1, 0), "m/s^2")
-        check_theory(case)
+        check_theory(case, wave)
     return SteepFlow(*directions, cycle)
 
 
-def check_theory(case: Case) -> None:
+def check_theory(case: Case, wave: LocalWave) -> None:
     """Flag the waves for which linear or Stokes theory is outside its range."""
     theory = case.option("waves.theory")
     if not case.explaining or theory == "stream":
         return
     depth = case["site.depth"]
-    height, period, wave_number, _ = local_wave(case)
+    height, period, wave_number, *_ = wave
     ursell = stokes.ursell_number(height, wave_number, depth)
     first, second = stokes.harmonics(height, period, wave_number, depth)
     truth = stream_table.Lookup(height, wave_number, depth).bed_cycle(first, period).crest_velocity
@@ -118,17 +129,6 @@ def check_theory(case: Case) -> None:
         f"or bed velocity {UNDERSTATED:.0%} too low)",
         (ursell > stokes.MOST_URSELL) | (low & felt),
     )
-
-
-def _warn_of_spreading(case: Case, angle: Values) -> None:
-    """A single wave has one direction, so along the pipe it misses the cross flow of a spread sea."""
-    # Read apart from the case, since the margin does not depend on it.
-    spreading = Case(case.study, case.request, {})["waves.spreading"]
-    if np.any(np.abs(np.sin(angle)) < (1 - UNDERSTATED) * spectrum.spreading_factor(angle, spreading)):
-        case.warn(
-            "this check takes one wave in the mean direction, and not waves.spreading. So near the pipe's "
-            "axis, that understates the flow across it: make the waves' direction random, or use spectral."
-        )
 
 
 def _own_period(case: Case, height: Values, period: Values, angle: Values) -> Values:

@@ -15,7 +15,7 @@ from ....models.waves.stream_table import Lookup
 from ...checks.binding import bind
 from ...checks.case import Case
 from ...checks.shared.approach import shoals
-from ...checks.shared.flow import local_wave
+from ...checks.shared.flow import bed_wave
 from ...checks.shared.pipe import section
 from ...display.blocks import Plot, Section
 from ...display.units import Units
@@ -57,7 +57,7 @@ def contribute(review: Review) -> Iterator[Section]:
 
 def _place(case: Case) -> tuple[float, float]:
     """d/L₀ and H/L₀."""
-    wave = local_wave(case)
+    wave = bed_wave(case)
     length = GRAVITY * wave.period**2 / (2 * np.pi)
     return float(case["site.depth"] / length), float(wave.height / length)
 
@@ -73,7 +73,7 @@ def _regions(case: Case, figure: Figure, _: Units) -> None:
             axes.plot(depth, ratio / per_height, color="C0")
     for text, x, y in (("A: α > 20", 0.03, 0.9), ("B", 0.3, 0.5), ("C: α < 0.05", 0.82, 0.08)):
         axes.text(x, y, text, transform=axes.transAxes)
-    axes.plot(_place(case)[0], local_wave(case).height / section(case).diameter, "o", color="C3")
+    axes.plot(_place(case)[0], bed_wave(case).height / section(case).diameter, "o", color="C3")
     axes.set(xscale="log", yscale="log", xlabel="d / L₀", ylabel="H / D", ylim=(0.01, 1000))
 
 

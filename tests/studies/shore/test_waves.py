@@ -242,12 +242,6 @@ def test_regions(drag, region):
     assert found["region"] == region
 
 
-@pytest.mark.parametrize(("angle", "warned"), [(0, True), (170, True), (45, False), (90, False)])
-def test_a_single_wave_near_the_axis_warns_that_it_leaves_out_the_spreading(angle, warned):
-    warnings = sheet({"waves.spreading": 8, "waves.angle": angle}).warnings
-    assert any("understates the flow across" in text for text in warnings) == warned
-
-
 def test_against_a_current_the_load_dips_near_the_top_wave_as_a_direct_solve_does():
     found, exact = [], []
     for height in (2.9, 3.4):
