@@ -102,7 +102,7 @@ def _bend_loss(case: Case, bore: Values, angle: Values, velocity: Values, factor
         coefficient = case[case.own("loss_coefficient")]
     elif segments is not None:
         case.forbid(
-            segments == 0 and angle > np.pi / 2,
+            (segments == 0) & (angle > np.pi / 2),
             case.own("segments"),
             "one mitre of more than 90°",
             "Give more segments, or a loss_coefficient.",

@@ -85,7 +85,7 @@ def _under_pipe(case: Case, mobility: Values, current_mobility: Values) -> Value
         at_top = np.abs(current_at(case, np.maximum(diameter + clearance, 0.0)))
         sealed = waves_harmless & (at_top + velocity < onset)
         depth = np.where(sealed | (-clearance >= diameter), 0.0, depth)
-    elif case.nominal and clearance > 0:
+    elif case.nominal and np.all(clearance > 0):
         case.note("speed_up_in_gap", model.gap_speed_up(clearance / diameter))
     case.flag(model.GAP_RANGE.label, model.GAP_RANGE.excludes(clearance / diameter) & (depth > 0))
     return depth

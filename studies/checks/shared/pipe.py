@@ -1,5 +1,7 @@
 """The pipe's section with its marine growth, and the water round it."""
 
+import numpy as np
+
 from ....models import water
 from ....models.base import GRAVITY, Values
 from ....models.conduit.buoyancy import fouling_weight
@@ -7,7 +9,7 @@ from ....models.section import Section, layered_section
 from ...errors import InputError
 from ...study.document import written_at
 from ...study.keys import Document, Number
-from ..case import Case, shared
+from ..case import Case, first_where, shared
 
 
 def _usual_density(document: Document) -> float | None:
@@ -42,8 +44,11 @@ def clear_water_density(case: Case) -> Values:
     temperature, salinity = case["site.temperature"], case["site.salinity"]
     case.check_range(water.DENSITY_TEMPERATURE, temperature)
     case.check_range(water.DENSITY_SALINITY, salinity)
-    if case.nominal and 0.02 < salinity < 0.05:
-        case.warn(f"site.salinity is {salinity:g}, which is fresh water. Write 35 for the open sea.")
+    if case.nominal and np.any(mistaken := (salinity > 0.02) & (salinity < 0.05)):
+        case.warn(
+            f"site.salinity is {first_where(mistaken, salinity):g}, which is fresh water. "
+            "Write 35 for the open sea."
+        )
     density = water.density(temperature, salinity)
     case.note("water_density", density, "kg/m^3")
     return density
