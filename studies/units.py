@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from ..models.base import Array
 from .errors import InputError
+from .unit_names import DEFINITIONS, normalise, readings
 
 Number = TypeVar("Number", float, Array)
 
@@ -21,24 +22,30 @@ COMMON = {
     ("km", "m"): 1e3,
     ("in", "m"): 0.0254,
     ("ft", "m"): 0.3048,
+    ("m", "km"): 1e-3,
     ("h", "s"): 3600.0,
     ("hour", "s"): 3600.0,
     ("year", "s"): HOURS_PER_YEAR * 3600.0,
 }
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL | re.ASCII)
-_POWER = r"(?:(?:\^|\*\*)\s*-?\d(?:\.\d+)?|⁻?[¹²³⁴])"
-_FACTOR = rf"\(?\s*(?:(?:[^\W\d¹²³⁴]|[°%‰])+\s*{_POWER}?|1(?=\s*/))\s*\)?"
+_POWER = r"(?:(?:\^|\*\*)\s*-?\d(?:\.\d+)?)"
+_FACTOR = rf"\(?\s*(?:(?:[^\W\d]|[°%‰])+\s*{_POWER}?|1(?=\s*/))\s*\)?"
 # Pint evaluates any arithmetic, so it sees only names with small powers.
 _UNIT = re.compile(rf"/?(?>{_FACTOR})(?:\s*[*/·]?\s*(?>{_FACTOR}))*+")
 _SI_UNITS = (
     "degree degC m s kg N Pa W J Hz m^2 m^3 m^4 m/s m/s^2 m^2/s m^3/s 1/m "
-    "kg/m kg/m^2 kg/m^3 kg/s N/m N/m^3 N*m^2 Pa*s"
+    "kg/m kg/m^2 kg/m^3 kg/s N/m N/m^3 N*m^2 Pa*s rad/s K 1/K"
 )
-_USUAL_NAMES = (
-    "mm cm m km in ft kg lb lbf s sec min kt kts knot knots deg degrees pcf psf psi cfs mgd kN Pa kPa MPa"
-)
-_FROM_CAPITALS = {name.upper(): name for name in _USUAL_NAMES.split()}
+# What a variable is taken to be where nothing says which kind is meant, and how to write each kind.
+_ASSUMED = {
+    r"(?i)\b(?:lbs?|pounds?)\b(?![ -]force)": "a mass. Write lbf for a force or a weight, or lbm for a mass",
+    r"(?i)^pcf$": "a density. Write lbf/ft^3 for a unit weight, or lbm/ft^3 for a density",
+    r"(?i)^(?:te?|mt|tonnes?)(?:/m)?$": "a mass. Write tf for a force or a weight, or kg for a mass",
+    r"^[kK]n$": "knots. Write kN for a force, or knot for a speed",
+    r"(?i)^(?:k|kelvin|(?:°|deg\w*)? ?f)$": "a temperature, in °C. Write delta_degF or delta_degC for a "
+    "difference, or degC for a temperature",
+}
 _LOCK = threading.Lock()
 
 
@@ -47,12 +54,8 @@ def _registry() -> Any:
     import pint
 
     registry: Any = pint.UnitRegistry(on_redefinition="ignore")
-    registry.define("pcf = pound / foot ** 3")
-    registry.define("psf = force_pound / foot ** 2")
-    registry.define("cfs = foot ** 3 / second")
-    registry.define("mgd = 1e6 * US_liquid_gallon / day")
-    # Pint's "kt" is a kilotonne; at sea it is a knot.
-    registry.define("@alias knot = kt = kts")
+    for definition in DEFINITIONS:
+        registry.define(definition)
     return registry
 
 
@@ -62,15 +65,15 @@ def convert(values: Number, unit_text: str, si_unit: str, *, difference: bool = 
     >>> round(convert(2.0, "knot", "m/s"), 4)
     1.0289
     """
-    scale, offset = _scale_and_offset(_usual_case(unit_text.strip()), si_unit)
+    scale, offset = _scale_and_offset(unit_text.strip(), si_unit)
     return values * scale + (0.0 if difference else offset)
 
 
-def _usual_case(unit_text: str) -> str:
-    """A heading in capitals means the usual units. Other text keeps its case, which tells Mg from mg."""
-    if not unit_text.isupper():
-        return unit_text
-    return re.sub(r"[A-Z]+", lambda name: _FROM_CAPITALS.get(name[0], name[0]), unit_text)
+def is_same_unit(one: str, other: str) -> bool:
+    try:
+        return all(math.isclose(convert(size, one, other), size) for size in (1.0, 2.0))
+    except InputError:
+        return False
 
 
 @cache
@@ -79,31 +82,63 @@ def _scale_and_offset(unit_text: str, si_unit: str) -> tuple[float, float]:
         return 1.0, 0.0
     if (unit_text, si_unit) in COMMON:
         return COMMON[unit_text, si_unit], 0.0
-    # Engineers write kg/m3.
-    spelled = re.sub(r"(?<=[^\W\d])([234])\b", r"^\1", unit_text[: LONGEST_UNIT + 1])
-    unknown = InputError(
-        f'"{unit_text[:LONGEST_UNIT]}" is not a unit that bedfast knows. {_expected(si_unit)}'
-    )
-    if len(unit_text) > LONGEST_UNIT or not _UNIT.fullmatch(spelled):
-        raise unknown
+    written = _parse(unit_text)
+    if not written:
+        raise _unknown(unit_text, _expected(si_unit))
+    wanted = next(iter(_parse(si_unit).values()), "")
+    fitting = {name: line for name, unit in written.items() if (line := _conversion(unit, wanted))}
+    if len(fitting) > 1:
+        raise _ambiguous(unit_text, list(fitting))
+    if not fitting:
+        raise InputError(
+            f'"{unit_text}" is a unit of the wrong kind. {_expected(si_unit)}{_advice(unit_text, si_unit)}'
+        )
+    return fitting.popitem()[1]
+
+
+@cache
+def _parse(unit_text: str) -> dict[str, Any]:
+    """Pint's unit for each thing that the text may mean."""
+    if len(unit_text) > LONGEST_UNIT or not _UNIT.fullmatch(text := normalise(unit_text)):
+        return {}
+    with _LOCK:
+        try:
+            return {name: _registry().parse_units(re.sub("^/", "1/", name)) for name in readings(text)}
+        except Exception:  # Pint's parser raises a dozen unrelated types.
+            return {}
+
+
+def _conversion(written: Any, wanted: Any) -> tuple[float, float] | None:
+    """The scale and the offset, or None if the two are of different kinds."""
     with _LOCK:
         registry = _registry()
         try:
-            written = registry.parse_units("1" + spelled if spelled.startswith("/") else spelled)
-        except Exception:  # Pint's parser raises a dozen unrelated types.
-            raise unknown from None
-        wanted = registry.parse_units(si_unit)
-        try:
             # Pint holds an angle to be a pure number; its root unit, the radian, tells them apart.
-            same_kind = registry.get_root_units(written)[1] == registry.get_root_units(wanted)[1]
+            if registry.get_root_units(written)[1] != registry.get_root_units(wanted)[1]:
+                return None
             zero, one = (registry.Quantity(x, written).to(wanted).magnitude for x in (0.0, 1.0))
         except (TypeError, ValueError, ArithmeticError):
-            same_kind = False
-    if not same_kind:
-        is_force = "lb" in unit_text and ("N" in si_unit or "Pa" in si_unit)
-        weight = " For a force, write lbf and not lb." if is_force else ""
-        raise InputError(f'"{unit_text}" is a unit of the wrong kind. {_expected(si_unit)}{weight}')
+            return None
     return one - zero, zero
+
+
+def _unknown(unit_text: str, advice: str) -> InputError:
+    return InputError(f'"{unit_text[:LONGEST_UNIT]}" is not a unit that bedfast knows. {advice}')
+
+
+def _ambiguous(unit_text: str, choices: list[str]) -> InputError:
+    return InputError(f'"{unit_text}" is ambiguous. Write {", ".join(choices[:-1])} or {choices[-1]}.')
+
+
+def _advice(unit_text: str, si_unit: str) -> str:
+    if "N" in si_unit or "Pa" in si_unit:
+        if re.search(r"(?i)\b(?:lbs?|pounds?)\b", unit_text):
+            return " For a force, write lbf and not lb."
+        if re.search(r"(?i)\b(?:kg|te?|mt|tonnes?|tons?)\b", unit_text):
+            return " For a weight, write kgf, tf (tonnes), short_ton_force or long_ton_force."
+    if si_unit == "Hz" and "rad" in unit_text.lower():
+        return " Divide an angular frequency in rad/s by 2π."
+    return ""
 
 
 def _expected(si_unit: str) -> str:
@@ -142,10 +177,27 @@ def split_quantity(text: str) -> tuple[float, str]:
 
 def base_unit(unit_text: str) -> str:
     """The unit in which a user's own variable, written in `unit_text`, is held."""
-    for kind in ("", *_SI_UNITS.split()):
-        try:
-            convert(1.0, unit_text, kind)
-        except InputError:
-            continue
-        return kind
-    raise InputError(f'"{unit_text[:LONGEST_UNIT]}" is not a unit that bedfast knows. Give the number in SI.')
+    unit_text = unit_text.strip()
+    if unit_text in ("", "degree", "m", "s"):
+        return unit_text
+    kinds = {name: _kind(unit) for name, unit in _parse(unit_text).items()}
+    usual = next(iter(kinds.values()), None)
+    if usual is None:
+        raise _unknown(unit_text, "Give the number in SI.")
+    if len(set(kinds.values()) - {None}) > 1 and unit_text != "KN" and not assumption(unit_text):
+        raise _ambiguous(unit_text, list(kinds))
+    # A salinity is held as site.salinity is, so that a formula may join the two.
+    return "g/kg" if list(kinds) == ["psu"] else usual
+
+
+def _kind(unit: Any) -> str | None:
+    kinds = ("", *_SI_UNITS.split())
+    return next((kind for kind in kinds if _conversion(unit, next(iter(_parse(kind).values()), ""))), None)
+
+
+def assumption(unit_text: str) -> str | None:
+    """What `base_unit` takes for granted in a unit that may be of two kinds."""
+    kind = next((kind for pattern, kind in _ASSUMED.items() if re.search(pattern, unit_text)), None)
+    if kind is None or normalise(unit_text) == "psi":
+        return None
+    return f'"{unit_text}" was read as {kind}.'

@@ -8,7 +8,7 @@ import numpy as np
 from ...models.base import Values
 from ...reliability.running import stream
 from ..errors import InputError, suggest
-from .formula import FUNCTIONS
+from .formula import FUNCTIONS, Formula
 from .inputs import REFUSE_ABOVE_CUT, Derived, Fixed, Input, Random
 from .schema import Correlation, study_model
 from .study import Study
@@ -79,7 +79,20 @@ def check_formulas(study: Study) -> list[str]:
         chain[path] = 1 + max((chain[name] for name in needs.get(path, ())), default=-1)
         if chain[path] > LONGEST_CHAIN:
             raise InputError(f"{path}: formulas may build on one another at most {LONGEST_CHAIN} deep.")
+    _check_angles(study)
     return _try_formulas(study, order)
+
+
+def _check_angles(study: Study) -> None:
+    formulas = {path: getattr(item, "function", None) for path, item in study.inputs.items()}
+    formulas |= {f"checks.{name}.margin": check.formula for name, check in study.checks.items()}
+    for place, formula in formulas.items():
+        for name in sorted(formula.angles) if isinstance(formula, Formula) else ():
+            if (study.inputs.get(name) or study.keys[name]).unit == "degree":
+                raise InputError(
+                    f"{place}: {name} is held in degrees, however it is written, and sin, cos and tan take "
+                    f"radians. Write {name} * pi / 180."
+                )
 
 
 def _try_formulas(study: Study, order: list[str]) -> list[str]:

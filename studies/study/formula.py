@@ -74,6 +74,28 @@ class Formula:
     def names(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(step for step in self.steps if isinstance(step, str)))
 
+    @property
+    def angles(self) -> set[str]:
+        """The names that reach sin, cos or tan with no factor that could turn degrees into radians.
+
+        >>> parse("sin(a / 2 - b) + cos(c * pi / 180)").angles == {"a", "b"}
+        True
+        """
+        angles: set[str] = set()
+        stack: list[float | set[str]] = []
+        for step in self.steps:
+            if not isinstance(step, Operation):
+                stack.append({step} if isinstance(step, str) else step)
+                continue
+            terms = stack[-step.arguments :]
+            names = {name for term in terms if isinstance(term, set) for name in term}
+            if step.function in (np.sin, np.cos, np.tan):
+                angles |= names
+            multiple = step.function in _PRODUCTS.values() and any(term in (0.5, 2, 3, 4) for term in terms)
+            kept = multiple or step.function in (np.add, np.subtract, np.negative, np.abs)
+            stack[-step.arguments :] = [names if kept else set()]
+        return angles
+
     def __call__(self, values: Mapping[str, Values]) -> Values:
         stack: list[Values] = []
         with np.errstate(all="ignore"):
@@ -118,6 +140,12 @@ class _Parser:
     def unexpected(self, wanted: str) -> NoReturn:
         if self.peek() == "^":
             self.fail("^ is not a power. Write **.")
+        before = self.text[: self.tokens[-1].start()].rstrip() if self.tokens else ""
+        if before[-1:].isdigit() and re.match(r"[^\W\d]|[°%'\"]", self.peek()):
+            self.fail(
+                f"{wanted} must come next, not {self.peek()[:20]!r}. A number in a formula is in SI: put one "
+                "with a unit in [variables]."
+            )
         self.fail(f"{wanted} must come next, not {repr(self.peek()[:20]) if self.tokens else 'the end'}.")
 
     def close(self) -> None:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from ...models.base import Values
 from ...reliability.distributions import Distribution
 from ..errors import InputError
-from ..units import base_unit, split_quantity, to_si
+from ..units import assumption, base_unit, split_quantity, to_si
 from .keys import Document, Number
 
 WARN_ABOVE_CUT = 1e-6
@@ -72,6 +72,8 @@ class Reading:
         """A value of this input's own kind, in SI. A variable takes the kind of its first unit."""
         if self.unit is None and isinstance(written, str) and (unit_text := split_quantity(written)[1]):
             self.unit = base_unit(unit_text)
+            if assumed := assumption(unit_text):
+                self.warnings.append(f"{self.key.path}: {assumed}")
         return to_si(written, self.unit, difference=difference)
 
     def within_range(self, distribution: Distribution) -> Distribution:

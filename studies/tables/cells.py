@@ -31,9 +31,11 @@ BLANKS = frozenset(
     | {"null", "none", "missing"}
 )
 
+# A unit is one word, so that "100 year storm" is a label. Those such as "m s-1" and "deg C" are two.
+_UNIT = r"(?:[^\W\d_]|[°%‰μ])[^\s,;|]{0,24}(?: (?:[a-z]{1,2}[*^]*-\d|[CFT]|LAT|MSL|CD))?|[\"'′”]{1,2}"
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?)(?P<digits>\d{1,3}(?:[ ']\d{3})+(?:[.,]\d+)?(?!\d)|[.,]?\d[\d.,]*)"
-    r"(?:[eE](?P<exponent>[-+]?\d{1,4}))?(?P<minus>-?) ?(?P<unit>(?:[^\W\d_]|[°%])(?:[^\s,;|]){0,24})?",
+    rf"(?:[eE](?P<exponent>[-+]?\d{{1,4}}))?(?P<minus>-?) ?(?P<unit>{_UNIT})?",
     re.ASCII,
 )
 PLAIN_NUMBER = re.compile(r" *-?(?:\d{1,30}(?:\.\d{1,30})?|\.\d{1,30}) *", re.ASCII)
@@ -96,7 +98,8 @@ def other_mark(mark: Mark) -> Mark:
 def tidy(text: str) -> str:
     """Full-width characters, no-break spaces and typographic minus signs as their plain forms."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("º", "°"))
+        text = re.sub("(⁻?[¹²³⁴])", r"^\1", text).replace("º", "°").replace("˚", "°").replace("″", '"')
+        text = unicodedata.normalize("NFKC", text)
         text = text.replace("−", "-").replace("–", "-").replace("’", "'")
     return text.strip()
 
