@@ -44,7 +44,7 @@ def read_force_record(
     if len({id(column) for column in columns.values()}) < len(columns):
         raise InputError(f"{table.source}: one column was chosen for two purposes. Name a column for each.")
     values = {role: _numbers(role, column, length) for role, column in columns.items()}
-    notes = list(table.notes)
+    notes = [f"{table.source}: {note}" for note in table.notes]
     if "lift" in values and np.isnan(values["lift"]).all():
         del values["lift"], columns["lift"]
         notes.append("the column of lift is empty, so no lift coefficient was fitted.")

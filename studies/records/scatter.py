@@ -58,6 +58,10 @@ def read_scatter(table: Table, unit: str | None) -> Scatter | None:
     if len(table) > 500:
         return None
     rows = [list(cells) for _, cells in table.rows()]
+    for cells, label in zip(rows, table.columns[0].shown(), strict=True):
+        cells[0] = label
+    if not table.has_header:
+        rows[0] = [column.shown()[0] for column in table.columns]
     lines = table.lines.tolist()
     if table.has_header:
         rows, lines = [[column.header for column in table.columns], *rows], [0, *lines]
@@ -108,7 +112,8 @@ def _diagram(
         *(["Each class has one number, which was taken as its middle."] if side.single else []),
     )
     periods = top.middles * (PEAK_PERIOD_RATIOS[kind] if as_written or turned else np.nan)
-    warnings = () if as_written or turned else (_NOT_PERIODS,)
+    warnings = tuple(f"{table.source}: {note}" for note in table.notes)
+    warnings += () if as_written or turned else (_NOT_PERIODS,)
     middles, uppers = (convert(edges[order], unit, "m") for edges in (side.middles, side.uppers))
     totals = _totals(side.labels, weights)[order]
     return Scatter(table.source, middles, uppers, periods, weights[order], totals, notes, warnings)

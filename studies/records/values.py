@@ -38,13 +38,14 @@ class Values:
 
 def read_values(column: Column, *, unit: str | None, heights: bool) -> Values:
     column = with_unit_apart(column)
-    column = replace(column, unit=unit or column.unit or _unit_in_cells(column))
+    stated = replace(column, unit=unit or column.unit)
+    column = replace(column, unit=unit or column.unit or column.format_unit or _unit_in_cells(column))
     try:
         si_unit = "m" if heights else base_unit(column.unit) if column.unit else None
         zero, one = convert(np.array([0.0, 1.0]), column.unit, si_unit or "") if column.unit else (0.0, 1.0)
     except InputError as error:
         raise InputError(f"{column.source}, column {quote(column.header)}: {error} Or give --unit.") from None
-    written = column.numbers_or_nan(column.unit or si_unit)
+    written = stated.numbers_or_nan(column.unit or si_unit)
     blank, coded = np.isnan(written), missing_codes(written, heights=heights)
     if blank.any():
         blank[blank] = replace(column, cells=column.cells[blank]).blank()
@@ -114,7 +115,7 @@ def read_peak_periods(column: Column) -> Array:
 
 def read_directions(column: Column) -> Array:
     """In degrees, as the file has them. Here 99 is a real value."""
-    radians = (column.unit or "").lower().startswith("rad")
+    radians = (column.unit or column.format_unit or "").lower().startswith("rad")
     degrees = replace(column, unit=None).numbers_or_nan() * (180 / np.pi if radians else 1)
     return np.where((degrees >= 0) & (degrees <= 360), degrees, np.nan)
 

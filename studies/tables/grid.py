@@ -1,8 +1,8 @@
 """From a grid of cells, whatever file it came from, to a table."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
@@ -11,7 +11,7 @@ from ..errors import InputError
 from .cells import Mark, quote, split_number
 from .header import SAMPLE, Header, bare_unit, split_header
 from .limits import check_shape
-from .table import Cells, Column, Lines, Table
+from .table import Cells, Column, Formats, Lines, Table
 
 _SUMMARY = re.compile(r"(?:grand )?(?:totals?|sum|mean|average)\s*:?", re.IGNORECASE)
 
@@ -25,6 +25,8 @@ class Grid:
     lines: Lines
     notes: tuple[str, ...] = ()
     delimiter: str = ""
+    formats: Mapping[int, Formats] = field(default_factory=dict)
+    first_year: int = 1900
 
 
 def pad(rows: Sequence[Sequence[str]], name: str) -> Cells:
@@ -57,8 +59,9 @@ def build_table(grid: Grid, name: str) -> Table:
                 "Name its column; or, if a comma is a decimal mark here, save the file with semicolons."
             )
         label, own_unit = split_header(header or f"column {index + 1}")
+        unit, formats = own_unit or bare_unit(unit or ""), grid.formats.get(index, {})
         columns.append(
-            Column(name, header or label, label, own_unit or bare_unit(unit or ""), texts, lines, mark)
+            Column(name, header or label, label, unit, texts, lines, mark, formats, grid.first_year)
         )
     if not columns:
         raise InputError(f"{name}: the table has no rows of data.")

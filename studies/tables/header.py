@@ -12,12 +12,13 @@ from .cells import is_blank, is_value, tidy
 # How many rows are looked at to learn the layout.
 SAMPLE = 300
 
-_COMMENT = re.compile(r"\s*\"?(?:#(?!\d|N/A|DIV/|VALUE!|REF!|NUM!|NAME\?|NULL!)|%|//|```)")
+_COMMENT = re.compile(r"\s*\"?(?:#(?!\d|N/A|DIV/|[A-Z]+[!?]|GETTING_DATA)|%|//|```)")
 _NAME_AND_UNIT = re.compile(r"(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\))", re.DOTALL)
 _UNIT = re.compile(
     r"[\[(].*[\])]|[-%°1]|utc|gmt|yr|mo|dy|hr|mn|(?:deg|degrees?|°)[ _]?(?:[tcfn]|true|north|east)?"
     r"|y+-m+-d+.*|(?:[kcm]?m|ft|feet|in|inch|met(?:er|re)s?|s|sec|seconds?|h|min|kg|t|lbf?|k?n|[hkm]?pa"
-    r"|psi|bar|knots?|kts?|n?mi|rad)(?:[/ ](?:s|m|ft)[-^*]*\d?)?",
+    r"|psig?|barg?|knots?|kts?|n?mi|rad|te|g|kips?|[pk]s[fi]|pcf|plf|ppg|psu|ppt|fps|mph|cfs|mils?|fathoms?)"
+    r"(?:\^?[23])?(?:[/ ](?:s|c?m|ft|kg|hr?)[-^*]*\d?)?",
     re.IGNORECASE,
 )
 _NO_UNIT = {"", "-", "1", "none", "n/a"}
@@ -111,14 +112,14 @@ def _locate(rows: Sequence[Sequence[str]]) -> Header:
 
     first = next((index for index in data if clean(index)), tail[0])
     above = [i for i in plain if i < first and not values[i] and not all(map(is_blank, rows[i]))]
-    labelled = [i for i in above if wide(i) or _is_units(rows[i])]
+    labelled = [i for i in above if wide(i) or is_units(rows[i])]
     if not labelled:
         rows = [_uncomment(row) for row in rows[:first]]
         labelled = [i for i, row in enumerate(rows) if i not in values and _fits(row, width, span)]
     if not labelled:
         return Header((), (), next((i for i in data if i < first and wide(i)), first))
     last = labelled[-1]
-    if last - 1 in labelled and _is_units(rows[last]):
+    if last - 1 in labelled and is_units(rows[last]):
         return Header(rows[last - 1], rows[last], last + 1)
     return Header(rows[last], (), last + 1)
 
@@ -135,9 +136,13 @@ def _fits(row: Sequence[str], width: int, span: int) -> bool:
     return width - 1 <= _filled(row) <= span + 1 and _filled(row) > 0 and not any(map(is_value, row))
 
 
-def _is_units(row: Sequence[str]) -> bool:
-    cells = [tidy(cell) for cell in row if cell.strip()]
-    return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells)
+def is_units(row: Sequence[str]) -> bool:
+    return 2 * sum(map(is_unit, row)) > _filled(row)
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell is one of the units that are usual in a row of units."""
+    return bool(_UNIT.fullmatch(tidy(text)))
 
 
 def _uncomment(row: Sequence[str]) -> list[str]:

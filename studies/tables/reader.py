@@ -12,7 +12,6 @@ from . import limits
 from .delimited import read_delimited
 from .grid import build_table
 from .table import Table
-from .workbook import read_workbook
 
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
@@ -45,6 +44,8 @@ def parse_table(data: bytes, name: str) -> Table:
     if kind := _OTHER_FORMATS.get(data[:4]):
         raise InputError(f"{name}: this is {kind}. Save the table as CSV or xlsx.")
     if data.startswith(b"PK\x03\x04"):
+        from .workbook import read_workbook
+
         return build_table(read_workbook(data, name), name)
     return build_table(read_delimited(decode(data, name), name), name)
 

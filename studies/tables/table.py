@@ -1,8 +1,8 @@
 """A table as it was read: named columns of text, and the line that each row came from."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -10,10 +10,13 @@ from numpy.typing import NDArray
 
 from ...models.base import Array
 from ..errors import InputError
+from ..units import convert, is_same_unit
 from .cells import PLAIN_NUMBER, Mark, Number, is_blank, points_may_be_thousands, quote, split_number, tidy
 
 Cells: TypeAlias = NDArray[np.object_]
 Lines: TypeAlias = NDArray[np.int64]
+# The lines whose number format shows each unit. Those of bare numbers are under "".
+Formats: TypeAlias = Mapping[str, Sequence[int]]
 
 _LENGTHS = r"[kcm]?m|ft|feet|met(?:er|re)s"
 _UNIT_SUFFIX = re.compile(
@@ -46,6 +49,11 @@ class Column:
     lines: Lines
     # What the rest of the table shows the decimal mark to be, for a cell such as 1,234.
     decimal_mark: Mark | None = None
+    formats: Formats = field(default_factory=dict)
+    # The year from which the workbook counts its serial dates.
+    first_year: int = 1900
+    # Whether the numbers are differences, which take no offset between scales of temperature.
+    differences: bool = False
 
     def where(self, row: int) -> str:
         return f"{self.source}, line {self.lines[row]}, column {quote(self.header or self.name)}"
@@ -57,6 +65,18 @@ class Column:
             return self
         parts = (part.lower() for part in found.groups()[1:] if part)
         return replace(self, name=found[1], unit="/".join(_SPELLINGS.get(part, part) for part in parts))
+
+    @property
+    def format_unit(self) -> str | None:
+        """The first unit that a number format shows."""
+        return next(filter(None, self.formats), None)
+
+    def shown(self) -> Cells:
+        """The cells' text, each with the unit of its number format."""
+        texts = self.cells.copy()
+        for unit in filter(None, self.formats):
+            texts[np.isin(self.lines, self.formats[unit])] += f" {unit}"
+        return texts
 
     def blank(self) -> NDArray[np.bool_]:
         codes, texts = distinct(self.cells)
@@ -78,6 +98,31 @@ class Column:
 
     def numbers_or_nan(self, unit: str | None = None) -> Array:
         """As `numbers`, with NaN for every cell that holds none."""
+        if unit is None or not self.formats:
+            return self._written_numbers(unit)
+        values, bare = self._written_numbers(unit), self._written_numbers(None)
+        for shown, lines in self.formats.items():
+            rows = np.isin(self.lines, lines) & (bool(shown) | (bare != 0))
+            if rows.any():
+                self._check_format(shown, int(rows.argmax()))
+                if shown:
+                    values[rows] = self._convert(bare[rows], shown, unit, int(rows.argmax()))
+        return values
+
+    def _check_format(self, shown: str, row: int) -> None:
+        """A format outlives the numbers that it was made for, so it does not overrule a header."""
+        if not shown and not self.unit and self.format_unit != "%":
+            raise InputError(
+                f"{self.where(row)}: this number shows no unit, where the format of others shows "
+                f"{self.format_unit}. Give the whole column one format, or put the unit in its header."
+            )
+        if shown and self.unit and not is_same_unit(shown, self.unit):
+            raise InputError(
+                f"{self.where(row)}: the cell's number format shows {shown}, and the column is in "
+                f"{self.unit}. Correct the one that is wrong."
+            )
+
+    def _written_numbers(self, unit: str | None) -> Array:
         codes, texts = distinct(self.cells)
         if self.decimal_mark is None and points_may_be_thousands(texts):
             raise self.unclear_mark(next(row for row, text in enumerate(self.cells) if "." in text))
@@ -104,10 +149,8 @@ class Column:
         )
 
     def _convert(self, values: Array, written: str, unit: str, row: int) -> Array:
-        from ..units import convert
-
         try:
-            return convert(values, written, unit)
+            return convert(values, written, unit, difference=self.differences)
         except InputError as error:
             place = f"{self.source}, column {quote(self.header)}" if written == self.unit else self.where(row)
             raise InputError(f"{place}: {error}") from None

@@ -17,7 +17,8 @@ DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd", "sequence"]
 
 # Two-digit years run from 1940, where the reanalyses begin, to 2039.
 CENTURY_PIVOT = 40
-_SPREADSHEET_EPOCH = -25569  # days from 1970 to day 0 of a serial date
+# Days from 1970 to day 0 of a serial date, in each of a spreadsheet's two calendars.
+_SPREADSHEET_EPOCHS = {1900: -25569, 1904: -24107}
 _DAY = 86400
 
 
@@ -75,7 +76,8 @@ def _counted_times(column: Column, as_written: Times) -> Times | None:
     # Hours or rows counted from the start pass through the same sizes as serial days.
     if 3000 < size < 80_000 and np.nanquantile(values, 0.01) > 1000:
         # To the minute, because serial days are often saved with five decimals.
-        seconds = 60 * np.round((np.clip(values, -1e9, 1e9) + _SPREADSHEET_EPOCH) * (_DAY / 60))
+        days = np.clip(values, -1e9, 1e9) + _SPREADSHEET_EPOCHS[column.first_year]
+        seconds = 60 * np.round(days * (_DAY / 60))
     elif 1e8 < size < 5e9 or 1e11 < size < 5e12:
         seconds = np.round(values / (1 if size < 5e9 else 1000))
     else:

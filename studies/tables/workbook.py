@@ -1,28 +1,33 @@
 """An xlsx workbook's sheet as a grid of cells."""
 
-import datetime as dt
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
-from typing import Any
 
 import numpy as np
+import openpyxl
+from openpyxl.utils import get_column_letter
 
 from ..errors import InputError
-from .cells import is_value, quote
+from .cells import counted, is_value, quote
 from .delimited import read_delimited
 from .grid import Grid, pad
 from .header import SAMPLE, find_header, is_comment, second_header
-from .limits import check_bytes, check_shape
+from .limits import check_bytes
+from .merges import fill_merges, with_groups
+from .table import Formats
+from .worksheet import Worksheet, read_worksheet
+
+Rows = list[tuple[int, list[str]]]
 
 
 def read_workbook(data: bytes, name: str) -> Grid:
     try:
         with warnings.catch_warnings(action="ignore"):
-            rows, notes = _data_sheet(data, name)
+            sheet, notes, first_year = _data_sheet(data, name)
     except InputError:
         raise
     except Exception as error:  # A damaged workbook raises whatever the zip or XML parser met.
@@ -30,70 +35,113 @@ def read_workbook(data: bytes, name: str) -> Grid:
             f"{name}: this zip file is not a whole xlsx workbook ({quote(str(error))}). Save it again as "
             "xlsx or CSV; unzip it first if it is an archive."
         ) from None
-    if rows and all(len(cells) == 1 for _, cells in rows):
-        return _pasted_text(rows, notes, name)
+    fill_merges(sheet)
+    rows = [
+        (number, [cells.get(column, "") for column in range(1, max(cells) + 1)])
+        for number, cells in sorted(sheet.rows.items())
+        if cells
+    ]
+    one_column = rows and all(len(cells) == 1 for _, cells in rows)
+    grid = _pasted_text(rows, name) if one_column else _grid(rows, sheet, name)
+    lines = grid.lines.tolist()
+    notes += [*_hidden(sheet, lines), *grid.notes]
+    return replace(grid, notes=tuple(notes), formats=_formats(sheet, lines), first_year=first_year)
+
+
+def _grid(rows: Rows, sheet: Worksheet, name: str) -> Grid:
     header = find_header([cells for _, cells in rows[:SAMPLE]])
     for number, cells in rows[header.start :]:
         if header.mention.search(cells[0]) and header.is_contradicted_by(cells):
             raise second_header(name, number)
+    if header.cells:
+        header = with_groups(header, rows[header.start - 1 - bool(header.units)][0], sheet)
     body = [(number, cells) for number, cells in rows[header.start :] if not is_comment(cells[0])]
+    comments = len(rows[header.start :]) - len(body)
+    notes = (f"Skipped {counted(comments, 'comment row')} among the data.",) if comments else ()
     lines = np.array([number for number, _ in body], dtype=np.int64)
     return Grid(header, pad([cells for _, cells in body], name), lines, notes)
 
 
-def _pasted_text(rows: list[tuple[int, list[str]]], notes: tuple[str, ...], name: str) -> Grid:
+def _pasted_text(rows: Rows, name: str) -> Grid:
     """A text file that is pasted or opened into a sheet lands in its first column."""
     lines = [""] * rows[-1][0]
     for number, [text] in rows:
         lines[number - 1] = " ".join(text.splitlines())
-    grid = read_delimited("\n".join(lines), name)
-    return replace(grid, notes=(*notes, *grid.notes))
+    return read_delimited("\n".join(lines), name)
 
 
-def _data_sheet(data: bytes, name: str) -> tuple[list[tuple[int, list[str]]], tuple[str, ...]]:
-    """The rows of the visible sheet that begins with the most numbers."""
-    import openpyxl
-
+def _data_sheet(data: bytes, name: str) -> tuple[Worksheet, list[str], int]:
+    """The visible sheet that begins with the most numbers, notes on the others, and the calendar's start."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_bytes(sum(member.file_size for member in archive.infolist()), name, unzipped=True)
-        for member in archive.namelist():
-            if member.startswith("xl/worksheets/"):
-                _check_size(archive, member, name)
+        members = archive.infolist()
+        check_bytes(sum(member.file_size for member in members), name, unzipped=True)
+        settings = b"".join(archive.read(each) for each in members if each.filename.endswith("workbook.xml"))
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    counts = [
-        sum(is_value(cell) for _, cells in islice(_rows(sheet, name), SAMPLE) for cell in cells)
-        for sheet in sheets
+    several = len(book.worksheets) > 1
+    counts = {each: several and _numbers(read_worksheet(each, name, SAMPLE)) for each in book.worksheets}
+    chosen = max((each for each in counts if each.sheet_state == "visible"), key=counts.__getitem__)
+    others = [each for each in counts if counts[each] and each is not chosen]
+    notes = []
+    if any(each.sheet_state == "visible" for each in others):
+        notes.append(f"Only the sheet {quote(chosen.title)} was read; others hold numbers too.")
+    if hidden := [quote(each.title) for each in others if each.sheet_state != "visible"]:
+        notes.append(f"The sheet {quote(chosen.title)} was read, and not the hidden {_listed(hidden)}.")
+    sheet = read_worksheet(chosen, name)
+    _refuse_unsaved(sheet, bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings)), name)
+    return sheet, notes, 1904 if book.epoch.year == 1904 else 1900
+
+
+def _numbers(sheet: Worksheet) -> int:
+    unsaved = sum(value is None for value in sheet.formulas.values())
+    return unsaved + sum(is_value(text) for cells in sheet.rows.values() for text in cells.values())
+
+
+def _refuse_unsaved(sheet: Worksheet, never_calculated: bool, name: str) -> None:
+    """A program that writes formulas leaves their values out, or writes 0 for each."""
+    zeros = never_calculated and all(value == 0 for value in sheet.formulas.values())
+    unsaved = [
+        f"{get_column_letter(column)}{row}"
+        for (row, column), value in sheet.formulas.items()
+        if value is None or zeros
     ]
-    sheet = sheets[counts.index(max(counts))]
-    notes = (f"Only the sheet {quote(sheet.title)} was read; others hold numbers too.",)
-    return list(_rows(sheet, name)), notes if np.count_nonzero(counts) > 1 else ()
+    if unsaved:
+        others = f" ({len(unsaved) - 1:,} more like it)" if len(unsaved) > 1 else ""
+        raise InputError(
+            f"{name}, sheet {quote(sheet.title)}, cell {unsaved[0]}: the formula has no saved value{others}. "
+            "Open the workbook in a spreadsheet, recalculate it and save it."
+        )
 
 
-def _check_size(archive: zipfile.ZipFile, member: str, name: str) -> None:
-    """Counting a sheet's rows takes a hundredth of the time that parsing them does."""
-    rows = 0
-    with archive.open(member) as sheet:
-        while piece := sheet.read(1 << 22):
-            rows += piece.count(b"<row")
-            check_shape(rows, 1, name)
+def _hidden(sheet: Worksheet, lines: list[int]) -> list[str]:
+    """What is hidden is read all the same: to leave it out could drop the section that fails."""
+    notes = []
+    if rows := [str(line) for line in lines if line in sheet.hidden_rows]:
+        notes.append(
+            f"Rows that are hidden or filtered out were read with the rest: {_listed(rows)}. "
+            "Delete those that should not count."
+        )
+    elif sheet.filtered:
+        notes.append("The sheet has a filter, which was not applied: every row was read.")
+    filled = sorted({column for line in lines for column in sheet.rows.get(line, ())})
+    if columns := [get_column_letter(n) for n in filled if any(n in span for span in sheet.hidden_columns)]:
+        notes.append(
+            f"Columns that are hidden were read with the rest: {_listed(columns)}. "
+            "Delete those that should not count."
+        )
+    return notes
 
 
-def _rows(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
-    sheet.reset_dimensions()  # Some programs write a wrong size, which would cut the table short.
-    widest = 0
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells = [_text(value) for value in row]
-        while cells and not cells[-1].strip():
-            cells.pop()
-        widest = max(widest, len(cells))
-        check_shape(number, widest, name)
-        if cells:
-            yield number, cells
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
 
 
-def _text(value: object) -> str:
-    if isinstance(value, dt.datetime):
-        # A serial date is a float, so 03:00 may be stored as 02:59:59.997.
-        return (value + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    return "" if value is None else str(value)
+def _formats(sheet: Worksheet, lines: list[int]) -> dict[int, Formats]:
+    """For each column that has a unit in a number format, by its index."""
+    formats: dict[int, dict[str, list[int]]] = {
+        column - 1: {} for (_, column), unit in sheet.units.items() if unit
+    }
+    body = set(lines)
+    for (line, column), unit in sheet.units.items():
+        if column - 1 in formats and line in body:
+            formats[column - 1].setdefault(unit, []).append(line)
+    return {index: units for index, units in formats.items() if any(units)}
