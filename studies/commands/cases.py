@@ -1,20 +1,24 @@
-"""`evaluate --table`: each check's margin for each row of the user's table."""
+"""`evaluate --table`: each check's margin and utilisation for each row of the user's table."""
 
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...models.base import Array, ModelError
-from ..checks.binding import BoundCheck, bind, input_warnings
+from ..checks.binding import BoundCheck, Outcome, bind, input_warnings
 from ..display.blocks import Section, Table
 from ..display.spreadsheet import csv_text
 from ..errors import InputError, suggest
+from ..routes.place import has_route, representative
+from ..study.columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
 from ..study.load import load
 from ..study.study import Study
+from ..study.validation import at
 from ..tables import Column, plain_name, read_table
+from ..tables.table import Lines
 from .result import Result
 
 LABELS = ("", "case", "id", "name", "label", "no", "row", "note", "notes", "comment")
@@ -22,133 +26,192 @@ LABELS = ("", "case", "id", "name", "label", "no", "row", "note", "notes", "comm
 
 @dataclass(frozen=True)
 class CasesResult(Result):
-    """`inputs` are in SI by path, and `margins` by the check's name."""
+    """`inputs` are in SI by path, and `margins` and `utilisations` by the check's name.
+
+    `options` are the columns that hold no number, by path, and `labels` those that are only copied.
+    """
 
     kind = "cases"
     inputs: Mapping[str, Array]
     margins: Mapping[str, Array]
     columns: Sequence[Column] = field(repr=False)
+    utilisations: Mapping[str, Array] = field(default_factory=dict)
+    options: Mapping[str, list[Any]] = field(default_factory=dict)
+    labels: Mapping[str, list[str]] = field(default_factory=dict)
 
     def fields(self) -> dict[str, Any]:
+        checks = {
+            name: {"margin": values, "utilisation": self.utilisations.get(name)}
+            for name, values in self.margins.items()
+        }
+        return {"inputs": self.inputs, "options": self.options, "labels": self.labels, "checks": checks}
+
+    def _results(self) -> dict[str, list[float]]:
         return {
-            "inputs": self.inputs,
-            "checks": {name: {"margin": values} for name, values in self.margins.items()},
+            f"{name}.{quantity}": values.tolist()
+            for quantity, by_check in (("margin", self.margins), ("utilisation", self.utilisations))
+            for name, values in by_check.items()
         }
 
     def sections(self) -> list[Section]:
-        columns = {**self.inputs, **{f"{name}.margin": values for name, values in self.margins.items()}}
-        rows = list(zip(*(values.tolist() for values in columns.values()), strict=True))
+        inputs = {path: values.tolist() for path, values in self.inputs.items()}
+        columns = {**self.labels, **self.options, **inputs, **self._results()}
+        rows = list(zip(*columns.values(), strict=True))
         return [Section("Cases", [Table("margins", "", tuple(columns), rows)])]
 
     def to_csv(self) -> str:
-        """The rows as the user wrote them, with the margins added."""
-        columns = [[column.header, *column.cells] for column in self.columns]
-        columns += [[f"{name}.margin", *values.tolist()] for name, values in self.margins.items()]
+        """The rows as the user wrote them, with the results added."""
+        columns = [[_heading(column), *column.shown()] for column in self.columns]
+        columns += [[name, *values] for name, values in self._results().items()]
         return csv_text(zip(*columns, strict=True))
 
     def files(self) -> dict[str, str]:
         return {"evaluate-margins.json": self.to_json() + "\n", "evaluate-margins.csv": self.to_csv()}
 
 
+def _heading(column: Column) -> str:
+    """With the unit, which may have had a row of its own."""
+    apart = column.unit and column.header == column.name
+    return f"{column.header} [{column.unit}]" if apart else column.header
+
+
+class _Batch(NamedTuple):
+    """Rows that differ only in fixed numbers, and so share one study."""
+
+    source: str
+    lines: Lines
+    inputs: Mapping[str, Array]
+
+
 def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
-    table = read_table(path)
+    table = with_units_apart(read_table(path), study)
     if not table.has_header:
         raise InputError(f"{table.source}: the first row must name the inputs by path, such as site.depth.")
-    # The margins of an earlier run are replaced.
-    columns = [
-        column
-        for column in table.columns
-        if column.name.removesuffix(".margin") not in study.checks or "." not in column.name
-    ]
-    inputs: dict[str, Array] = {}
-    labels = []
-    for column in columns:
-        if (found := _path_of(column, study)) is None:
-            if plain_name(column.name) not in LABELS:
-                labels.append(column.header)
-        elif found in inputs:
-            raise InputError(f"{table.source}: two columns give {found}. Keep one.")
-        else:
-            inputs[found] = _values(column, found, study)
-    if not inputs:
+    # The results of an earlier run are replaced.
+    earlier = {f"{name}.{quantity}" for name in study.checks for quantity in ("margin", "utilisation")}
+    columns = [column for column in table.columns if column.name not in earlier]
+    warnings = [f"{table.source}: {note}" for note in table.notes]
+    cells, labels = _read_columns(columns, study, warnings)
+    if not cells:
         raise InputError(f"{table.source}: no column is an input. Name them by path, such as site.depth.")
-    supplied = {
-        name: float(values[0])
-        for name, values in inputs.items()
-        if name in study.keys and name not in study.given
-    }
-    checks = bind(load(study, supplied))
-    warnings = [*table.notes]
-    if labels:
+    inputs = {path: np.array(values) for path, values in cells.items() if _is_number(path, study)}
+    fixed = {path: values for path, values in inputs.items() if path in study.keys or path in study.inputs}
+    margins = {name: np.empty(len(table)) for name in study.checks}
+    utilisations: dict[str, Array] = {}
+    flagged: dict[tuple[str, str], list[int]] = {}
+    for rows in _alike(cells, fixed, study):
+        batch = _Batch(table.source, table.lines[rows], {path: each[rows] for path, each in fixed.items()})
+        first = {path: values[rows[0]] for path, values in cells.items()}
+        with at(f"{table.source}, line {batch.lines[0]}"):
+            checks = bind(_study_of(study, first, warnings))
+            warnings += input_warnings(list(checks.values()))
+        for name, check in checks.items():
+            outcome = _outcome(check, batch)
+            margins[name][rows] = outcome.margin
+            if outcome.utilisation is not None:
+                utilisations.setdefault(name, np.full(len(table), np.nan))[rows] = outcome.utilisation
+            for label, where in outcome.case.explanation.flags.items():
+                flagged.setdefault((name, label), []).extend(batch.lines[np.broadcast_to(where, len(rows))])
+            warnings += [f"{name}: {text}" for text in outcome.case.explanation.warnings]
+    warnings += [
+        f"{name}: {len(lines)} of {len(table)} rows, from line {min(lines)}, are cases of {label}."
+        for (name, label), lines in flagged.items()
+        if lines
+    ]
+    options = {path: values for path, values in cells.items() if path not in inputs}
+    return CasesResult(
+        inputs, margins, columns, utilisations, options, labels, warnings=tuple(dict.fromkeys(warnings))
+    )
+
+
+def _is_number(path: str, study: Study) -> bool:
+    return path in study.inputs or is_numeric(path, study)
+
+
+def _read_columns(
+    columns: Sequence[Column], study: Study, warnings: list[str]
+) -> tuple[dict[str, list[Any]], dict[str, list[str]]]:
+    """The values by path, and the labels by their header."""
+    cells: dict[str, list[Any]] = {}
+    labels, unusual = {}, []
+    for column in columns:
+        path = column.name if column.name in study.inputs else path_of(column, study)
+        if path is None:
+            labels[column.header] = [text.strip() for text in column.shown()]
+            if plain_name(column.name) not in LABELS:
+                unusual.append(column.header + _check_label(column, study))
+        elif path in cells:
+            raise InputError(f"{column.source}: two columns give {path}. Keep one.")
+        elif _is_brought(path, study):
+            cells[path] = column.numbers(study.inputs[path].unit).tolist()
+        else:
+            cells[path] = read_cells(column, path, study, blanks=False)
+    if unusual:
         warnings.append(
-            f"{table.source}: these columns are not inputs, and are only copied: {', '.join(labels)}."
+            f"{columns[0].source}: these columns are not inputs, and are only copied: {', '.join(unusual)}."
         )
-    margins = {}
-    for name, check in checks.items():
-        margins[name], flagged = _margins(check, inputs, columns[0])
-        warnings += flagged
-    return CasesResult(inputs, margins, columns, warnings=(*input_warnings(list(checks.values())), *warnings))
+    return cells, labels
 
 
-def _path_of(column: Column, study: Study) -> str | None:
-    """The input that a column gives, or None for a label. A near miss must not pass for a label."""
-    paths = list(dict.fromkeys([*study.inputs, *study.keys]))
-    if column.name in paths:
-        return column.name
-    alike = [path for path in paths if plain_name(path) == plain_name(column.name)]
-    if len(alike) == 1:
-        return alike[0]
+def _is_brought(path: str, study: Study) -> bool:
+    """Whether an input is a part of another, such as a fit's own uncertainty, and no key of the file."""
+    return path in study.inputs and path not in study.keys
+
+
+def _check_label(column: Column, study: Study) -> str:
+    """A near miss must not pass for a label. Gives a hint if the name is the end of an option's."""
     name = column.name.casefold()
-    ending = [path for path in paths if path.casefold().endswith(f".{name}")]
-    hint = f"Did you mean {ending[0]}?" if ending else suggest(name, paths, listed=True)
-    if plain_name(name) not in LABELS and (
-        "." in name or ending or not np.isnan(column.numbers_or_nan()).all()
-    ):
+    ending = [path for path in study.keys if path.casefold().endswith(f".{name}")]
+    if "." in name or ending or not np.isnan(column.numbers_or_nan()).all():
+        hint = f"Did you mean {ending[0]}?" if ending else suggest(name, column_paths(study), listed=True)
         mend = hint or "Name it by an input's path, such as site.depth, or call it case to have it copied."
         raise InputError(f'{column.source}: the column "{column.header}" is not an input. {mend}')
-    return None
+    return next((f" (did you mean {path}?)" for path in study.options if path.endswith(f".{name}")), "")
 
 
-def _values(column: Column, path: str, study: Study) -> Array:
-    key = study.keys.get(path)
-    values = column.numbers(key.unit if key and key.unit is not None else study.inputs[path].unit)
-    if key and np.any(bad := key.excludes(values)):
-        row = int(np.argmax(bad))
-        raise InputError(f"{column.where(row)}: must be {key.range_text}, not {values[row]:g}.")
-    return values
+def _alike(cells: Mapping[str, list[Any]], fixed: Mapping[str, Array], study: Study) -> list[list[int]]:
+    """The rows of each batch. On a route any number can move the most loaded section."""
+    apart = [values for path, values in cells.items() if path not in fixed or has_route(study)]
+    batches: dict[str, list[int]] = {}
+    for row in range(len(next(iter(cells.values())))):
+        batches.setdefault(repr([values[row] for values in apart]), []).append(row)
+    return list(batches.values())
 
 
-def _margins(check: BoundCheck, inputs: Mapping[str, Array], column: Column) -> tuple[Array, list[str]]:
-    count, name = len(column.lines), check.request.name
+def _study_of(study: Study, row: Mapping[str, Any], warnings: list[str]) -> Study:
+    """The study as `--set` would change it. Correlations, which a fixed input cannot have, move no median."""
+    values = {path: value for path, value in row.items() if not _is_brought(path, study)}
+    changed = load(study, {**values, "correlations": None})
+    if not has_route(changed):
+        return changed
+    section = representative(changed).study
+    warnings += section.warnings
+    # A row has the last word, also on what the route gives.
+    return load(section, values)
+
+
+def _outcome(check: BoundCheck, batch: _Batch) -> Outcome:
     try:
-        outcome = check.explain(inputs, nominal=True)
+        outcome = check.explain(batch.inputs, nominal=True)
     except (InputError, ModelError) as error:
         raise InputError(
-            f"{column.source}, line {column.lines[_first_refused(check, inputs, count)]}: {error}"
+            f"{batch.source}, line {batch.lines[_first_refused(check, batch)]}: {error}"
         ) from None
-    margins = np.broadcast_to(outcome.margin, count)
-    if np.isnan(margins).any():
-        line = column.lines[np.isnan(margins).argmax()]
+    undefined = np.isnan(np.broadcast_to(outcome.margin, len(batch.lines)))
+    if undefined.any():
         raise InputError(
-            f"{column.source}, line {line}: the margin of {name} is not a number (NaN). Mend that row."
+            f"{batch.source}, line {batch.lines[undefined.argmax()]}: the margin of {check.request.name} is "
+            "not a number (NaN). Correct that row."
         )
-    flagged = {
-        label: column.lines[np.broadcast_to(where, count)]
-        for label, where in outcome.case.explanation.flags.items()
-    }
-    return margins, [
-        f"{name}: {lines.size} of {count} rows, from line {lines[0]}, are cases of {label}."
-        for label, lines in flagged.items()
-        if lines.size
-    ]
+    return outcome
 
 
-def _first_refused(check: BoundCheck, inputs: Mapping[str, Array], count: int) -> int:
-    start, stop = 0, count
+def _first_refused(check: BoundCheck, batch: _Batch) -> int:
+    start, stop = 0, len(batch.lines)
     while stop - start > 1:
         middle = (start + stop) // 2
         try:
-            check.explain({path: values[start:middle] for path, values in inputs.items()}, nominal=True)
+            check.explain({path: values[start:middle] for path, values in batch.inputs.items()}, nominal=True)
             start = middle
         except (InputError, ModelError):
             stop = middle

@@ -13,7 +13,7 @@ from ..checks.binding import BoundCheck, bind, input_warnings
 from ..checks.case import Case
 from ..display.blocks import Block, Cell, Quantity, Section, Table
 from ..out_folder import reserve_out
-from ..routes.place import has_route, representative
+from ..routes.place import has_route
 from ..seabed.code_check import CodeCheck, Place, governing, places, route_warnings, worst_of
 from ..seabed.tables import code_blocks, steps
 from ..study.inputs import Derived
@@ -159,7 +159,7 @@ def evaluate(
     if table is not None:
         from .cases import evaluate_cases
 
-        return evaluate_cases(representative(loaded).study, table)
+        return evaluate_cases(loaded, table)
     if has_route(loaded):
         from ..routes.evaluate import evaluate_route
 

@@ -9,28 +9,32 @@ import numpy as np
 
 from ...models.base import Array
 from ..errors import InputError, suggest
-from ..study.document import parse_value
+from ..study.columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
 from ..study.study import Study
 from ..tables import Column, Table, plain_name, read_table
 from ..tables.cells import quote
+from ..units import is_same_unit
 from .keys import CHART_DEPTH
 
 MOST_SECTIONS = 10_000
-_KP = ("kp", "kilometre point", "kilometer point", "kilometre post", "chainage")
+_KP = (
+    "kp",
+    "kilometre point",
+    "kilometer point",
+    "kilometre post",
+    "chainage",
+    "station",
+    "stationing",
+    "sta",
+)
 _DEPTH = ("depth", "site.depth", "water depth", "chart depth", CHART_DEPTH)
 _ELEVATION = ("elevation", "seabed elevation", "bed elevation", "seabed level", "bed level")
 _HEADING = ("heading", "pipe.heading")
 _NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _LABELS = ("name", "section", "label", "id", *_NOTES)
-# The parameters of a distribution that are in its input's own unit, and those that have none.
-_SIZES = ("mean", "std", "mode", "scale", "location", "low", "high")
-_RATIOS = ("cov", "shape")
-# Surveys write "KP 1.5", and 1+500 for the same place.
-_KP_PREFIX = re.compile(r"^kp\s*", re.IGNORECASE)
-_STATION = re.compile(r"^(-?\d+)\+(\d{3}(?:[.,]\d+)?)$")
-# They also name the datum of a depth, as in "m below LAT", and the north of a bearing, as in "°T".
-_DATUM = re.compile(r"[\s,]+(?:(?:below|rel\.?|re|to)\s+)?(?:LAT|MSL|CD|SWL|MLL?WS?)$", re.IGNORECASE)
-_TRUE_DEGREES = re.compile(r"(?:°|deg(?:rees?)?)[\s_]*(?:t|n|true|north)?", re.IGNORECASE)
+# Surveys write "KP 1.5", and 1+500 for the same place. American ones write 12+34 for 1,234 ft.
+_KP_PREFIX = re.compile(r"^(?:kp|sta|ch)\.?\s*", re.IGNORECASE)
+_STATION = re.compile(r"(-?\d+) ?\+ ?(\d{2,3})([.,]\d+)?")
 # Missing-value codes. The short ones are also ordinary headings and thicknesses.
 _LONG_CODES, _SHORT_CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999), (99, 99.9, 99.99)
 
@@ -47,12 +51,10 @@ class Row:
 
 def read_rows(study: Study) -> tuple[list[Row], list[str]]:
     """The sections in order of KP, and what the reader should know about the file."""
-    table = read_table(study.folder / study.options["route.file"])
-    paths = set(map(plain_name, _paths(study)))
-    table = table.with_suffixes_as_units(lambda name: plain_name(name) in paths)
+    table = with_units_apart(read_table(study.folder / study.options["route.file"]), study)
     if len(table) > MOST_SECTIONS:
         raise InputError(f"{table.source}: a route may have at most {MOST_SECTIONS:,} sections. Split it.")
-    warnings = list(table.notes)
+    warnings = [f"{table.source}: {note}" for note in table.notes]
     along, depth = _required(table, _KP), _required(table, _DEPTH + _ELEVATION)
     kp = _kilometres(along)
     order = _order(along, kp, warnings)
@@ -73,12 +75,13 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
         path = _path_of(column, study)
         if path in columns:
             raise InputError(f"{table.source}: two columns give {path}. Keep one.")
-        columns[path] = _cells(column, path, study)
+        columns[path] = _cells(column, path, study, warnings)
+    names = labels[0].shown() if labels else [""] * len(table)
     rows = [
         Row(
             f"{table.source}, line {table.lines[row]}",
             float(kp[row]),
-            labels[0].cells[row].strip() if labels else "",
+            names[row].strip(),
             {path: cells[row] for path, cells in columns.items() if cells[row] is not None},
         )
         for row in order
@@ -100,10 +103,43 @@ def _required(table: Table, names: tuple[str, ...]) -> Column:
 
 
 def _kilometres(column: Column) -> Array:
-    if plain_name(column.name) == "chainage" and not column.unit:
-        raise InputError(f"{column.source}: chainage may be in m or km. Name the column chainage [m], or kp.")
-    cells = [_STATION.sub(r"\1\2 m", _KP_PREFIX.sub("", cell.strip())) for cell in column.cells]
+    cells = [_KP_PREFIX.sub("", cell.strip()) for cell in column.cells]
+    stations = {row: found for row, cell in enumerate(cells) if (found := _STATION.fullmatch(cell))}
+    stated = column.unit or column.format_unit
+    bare = [cell for cell in cells if re.fullmatch(r"[-\d., ]+", cell)]
+    name = plain_name(column.name)
+    # Among stations, 1000 may be one that has lost its format.
+    unclear = any(re.match(r"-?\d{3}", cell) for cell in bare) and stations
+    if not stated and (unclear or (bare and name not in map(plain_name, _KP[:4]))):
+        raise InputError(
+            f"{column.source}: {name} may be in m or km, or in ft. Name the column with its unit: {name} [m]."
+        )
+    if stations:
+        unit = _station_unit(column, {row: len(found[2]) for row, found in stations.items()})
+        for row, found in stations.items():
+            cells[row] = f"{found[1]}{found[2]}{(found[3] or '').replace(',', '.')}e0 {unit}"
+        column = replace(column, unit=stated, formats={})
     return replace(column, cells=np.array(cells, dtype=object)).numbers("km")
+
+
+def _station_unit(column: Column, digits: dict[int, int]) -> str:
+    """Three digits after the plus are metres and two are feet, unless the column says otherwise."""
+    first, stated = next(iter(digits)), column.unit or column.format_unit
+    if odd := [row for row in digits if digits[row] != digits[first]]:
+        raise InputError(
+            f"{column.where(odd[0])}: {quote(column.cells[odd[0]])} and {quote(column.cells[first])} are "
+            "stations of two kinds. Write three digits after the plus for metres, or two for feet."
+        )
+    if not stated:
+        return "m" if digits[first] == 3 else "ft"
+    if unit := next((unit for unit in ("m", "ft") if is_same_unit(stated, unit)), None):
+        return unit
+    if digits[first] == 3 and is_same_unit(stated, "km"):
+        return "m"
+    raise InputError(
+        f"{column.where(first)}: the station {quote(column.cells[first])} is not in {stated}. "
+        "Give the column's unit as m or ft."
+    )
 
 
 def _order(column: Column, kp: Array, warnings: list[str]) -> list[int]:
@@ -126,7 +162,6 @@ def _order(column: Column, kp: Array, warnings: list[str]) -> list[int]:
 
 
 def _depths(column: Column, warnings: list[str]) -> Array:
-    column = replace(column, unit=column.unit and _DATUM.sub("", column.unit))
     values = column.numbers("m")
     _refuse_codes(column, _LONG_CODES)
     # A route may well end at 99 m, but it does not leap there and back.
@@ -163,21 +198,12 @@ def _refuse_codes(column: Column, codes: tuple[float, ...], *, ends: bool = True
         )
 
 
-def _paths(study: Study) -> list[str]:
-    own = ("route.", "analysis.", "design.", "sweep.")
-    paths = [path for path in (*study.keys, *study.options) if not path.startswith(own)]
-    return paths + [f"{path}.{part}" for path in study.given for part in (*_SIZES, *_RATIOS, "preset")]
-
-
 def _path_of(column: Column, study: Study) -> str:
-    name = plain_name(column.name)
-    if name in map(plain_name, _HEADING):
+    if plain_name(column.name) in map(plain_name, _HEADING):
         return "pipe.heading"
-    paths = _paths(study)
-    if column.name in paths:
-        return column.name
-    if len(alike := [path for path in paths if plain_name(path) == name]) == 1:
-        return alike[0]
+    if path := path_of(column, study):
+        return path
+    paths = column_paths(study)
     word = column.name.casefold()
     within = [path for path in (*study.given, *study.keys) if word in path.casefold().split(".")]
     hint = f"Did you mean {within[0]}?" if within else suggest(word, ["heading", *paths], listed=True)
@@ -188,23 +214,13 @@ def _path_of(column: Column, study: Study) -> str:
     )
 
 
-def _cells(column: Column, path: str, study: Study) -> list[Any]:
-    parent, _, part = path.rpartition(".")
-    if path in study.options or part == "preset":
-        texts = (text.strip() for text in column.cells)
-        words = (text.lower() if text.lower() in ("true", "false") else text for text in texts)
-        return [
-            None if blank else parse_value(word) for word, blank in zip(words, column.blank(), strict=True)
-        ]
-    if key := study.keys.get(path):
-        unit = study.inputs[path].unit if key.unit is None else key.unit
-    else:
-        unit = study.inputs[parent].unit if part in _SIZES else ""
-    if unit == "degree" and column.unit and _TRUE_DEGREES.fullmatch(column.unit):
-        column = replace(column, unit=unit)
-    values = column.numbers(unit, blanks=path != "pipe.heading" or path in study.given)
-    _refuse_codes(column, _LONG_CODES)
-    if key and np.any(bad := key.excludes(values)):
-        row = int(np.argmax(bad))
-        raise InputError(f"{column.where(row)}: must be {key.range_text}, not {values[row]:g}.")
-    return [None if np.isnan(value) else float(value) for value in values]
+def _cells(column: Column, path: str, study: Study, warnings: list[str]) -> list[Any]:
+    if is_numeric(path, study):
+        _refuse_codes(column, _LONG_CODES)
+    values = read_cells(column, path, study, blanks=path != "pipe.heading" or path in study.given)
+    if marked := [row for row, value in enumerate(values) if value is None and column.cells[row].strip()]:
+        warnings.append(
+            f"{column.where(marked[0])}: {quote(column.cells[marked[0]])} was read as a blank, which keeps "
+            "the study's value. If it means zero, write 0."
+        )
+    return values
