@@ -3,7 +3,7 @@
 import os
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ class ExampleResult(Result):
     kind = "example"
     titles: Mapping[str, str]
     path: Path | None = None
-    text: str | None = None
+    text: str | None = field(default=None, repr=False)
 
     def __fspath__(self) -> str:
         """So that the result can stand for its study: `bedfast.run(bedfast.example("oil-line"))`."""
