@@ -1,7 +1,6 @@
 """The command line. Each command has a module that imports its work only when it is called."""
 
 import warnings
-from contextlib import suppress
 from importlib import import_module
 from typing import Annotated
 
@@ -62,6 +61,5 @@ def main(arguments: list[str] | None = None) -> None:
 
             if not isinstance(error, InputError | ModelError | ReliabilityError | StreamError):
                 raise
-            with suppress(StreamError):
-                tell(f"error: {error}")
+            tell(f"error: {error}")
             raise SystemExit(2) from None

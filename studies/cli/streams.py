@@ -15,21 +15,24 @@ class StreamError(Exception):
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    out, err = (
-        _Guarded(sys.stdout, "standard output"),
-        _Guarded(sys.stderr or io.StringIO(), "standard error"),
-    )
-    with redirect_stdout(cast(TextIO, out)), redirect_stderr(cast(TextIO, err)):
-        yield
+    out, err = _Guarded(sys.stdout, stops=True), _Guarded(sys.stderr or io.StringIO(), stops=False)
+    try:
+        with redirect_stdout(cast(TextIO, out)), redirect_stderr(cast(TextIO, err)):
+            yield
+    except SystemExit:
+        # A log on a full disk must not stop a long run. But its warnings are lost, and the status says so.
+        if err.fault:
+            raise SystemExit(2) from None
+        raise
 
 
 class _Guarded:
-    def __init__(self, stream: TextIO | None, name: str) -> None:
+    def __init__(self, stream: TextIO | None, *, stops: bool) -> None:
         # A Windows pipe has no Greek letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-        self._stream, self._name = stream, name
-        self._fault = "it is closed"
+        self._stream, self._stops = stream, stops
+        self.fault = "it is closed" if stream is None else ""
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
@@ -50,5 +53,7 @@ class _Guarded:
                 # Python would try what is left in the buffer again as it ends, and print a second error.
                 with suppress(OSError), Path(os.devnull).open("wb") as nowhere:
                     os.dup2(nowhere.fileno(), self._stream.fileno())
-                self._stream, self._fault = None, str(error.strerror)
-        raise StreamError(f"cannot write to {self._name}: {self._fault}.")
+                self._stream, self.fault = None, str(error.strerror)
+        if self._stops:
+            raise StreamError(f"cannot write to standard output: {self.fault}.")
+        return len(text)
