@@ -95,7 +95,8 @@ def confluence(
         return confluence_study(loaded, runner)
 
 
-def confluence_study(study: Study, runner: Runner) -> ConfluenceResult:
+def read_events(study: Study) -> tuple[Schedule, dict[str, Effect], list[str]]:
+    """When the events happen, what they do, and the warnings from reading them."""
     table: ConfluenceTable | None = study.options["confluence"]
     with at(study.origin):
         if table is None:
@@ -104,11 +105,14 @@ def confluence_study(study: Study, runner: Runner) -> ConfluenceResult:
                 "`bedfast example storm-and-tsunami` shows how."
             )
         schedule, warnings = read_schedule(table)
-        effects = {
-            name: read_effect(study, name, event)
-            for name, event in table.events.items()
-            if event.set or event.add
-        }
+        events = {name: event for name, event in table.events.items() if event.set or event.add}
+        return schedule, {name: read_effect(study, name, event) for name, event in events.items()}, warnings
+
+
+def confluence_study(study: Study, runner: Runner) -> ConfluenceResult:
+    schedule, effects, warnings = read_events(study)
+    table: ConfluenceTable = study.options["confluence"]
+    with at(study.origin):
         pipe = _pipe(study, effects, schedule, runner, warnings)
         sets = _sets_of(list(table.events), warnings)
         values = runner.map(partial(_three_ways, schedule, study.settings.seed), sets, stage="confluences")

@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Self, Unpack
 
+from ..design.usual import design_variation, sweep_variation
 from ..display.blocks import Section
 from ..display.units import Units
 from ..errors import InputError
@@ -14,6 +15,7 @@ from ..report import page, provenance, summary
 from ..report.context import Review
 from ..report.drawing import cross_section
 from ..study.load import Source, with_analysis
+from .confluence import read_events
 from .evaluate import evaluate, inputs_section
 from .result import Result, command
 
@@ -75,6 +77,7 @@ def review(
     shown = Units(units)
     with running(loaded, execution, "review") as runner:
         shared = Review(loaded, runner, shown)
+        _read_tables(shared)
         methods = _methods(shared)
     if not shared.results:
         raise InputError(
@@ -108,6 +111,17 @@ def review(
         headline=headline,
         warnings=warnings,
     )
+
+
+def _read_tables(shared: Review) -> None:
+    """Refuse a fault in a table now, and not when the parts before its own have run for hours."""
+    study = shared.study
+    if study.checks and study.document.get("design"):
+        design_variation(shared.nominal_study)
+    if study.checks and study.document.get("sweep"):
+        sweep_variation(shared.nominal_study)
+    if study.options["confluence"] is not None:
+        read_events(study)
 
 
 def _methods(shared: Review) -> list[Section]:

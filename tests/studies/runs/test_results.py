@@ -1,9 +1,13 @@
+import errno
+import io
+import json
 import os
 import pickle
 import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +16,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import bedfast
 from bedfast.reliability import failure_probability
-from tests.studies.runs.studies import on_route, plain, with_events, with_record
+from bedfast.studies.cli import main
+from tests.studies.runs.studies import on_route, plain, saved, with_events, with_record
 from tests.support import OIL_LINE
 
 RESULTS = {
@@ -113,3 +118,23 @@ def test_output_that_cannot_be_written_is_one_line(arguments, cause):
         2,
         f"error: cannot write to standard output: {cause}.\n",
     )
+
+
+def test_a_log_that_cannot_be_written_does_not_cost_the_result(tmp_path):
+    class Full(io.StringIO):
+        def write(self, text):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    out = io.StringIO()
+    with redirect_stdout(out), redirect_stderr(Full()), pytest.raises(SystemExit) as stop:
+        main(["run", saved(with_events(), tmp_path / "study.toml").as_posix(), "--json"])
+    assert stop.value.code == 2 and json.loads(out.getvalue())["warnings"]
+
+
+@pytest.mark.parametrize(
+    "fault", [{"design.vary": "nothing"}, {"sweep.between": [1]}, {"confluence.events.storm.duration": "3 m"}]
+)
+def test_a_review_reads_every_table_before_it_samples(fault, evaluations):
+    with pytest.raises(bedfast.InputError, match=next(iter(fault))):
+        bedfast.review(with_events(), overrides=fault)
+    assert not evaluations
