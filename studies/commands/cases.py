@@ -13,6 +13,7 @@ from ..display.blocks import Section, Table
 from ..display.spreadsheet import csv_text
 from ..errors import InputError, suggest
 from ..routes.place import has_route, representative
+from ..seabed.code_check import CodeCheck, code_names, places, worst_of
 from ..study.columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
 from ..study.load import load
 from ..study.study import Study
@@ -22,6 +23,9 @@ from ..tables.table import Lines
 from .result import Result
 
 LABELS = ("", "case", "id", "name", "label", "no", "row", "note", "notes", "comment")
+# Each row's load cases take a search of their own, which a long table could not wait for.
+MOST_CODE_CHECKS = 200
+_RESULTS = ("margin", "utilisation", "load_cases", "code")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class CasesResult(Result):
     """`inputs` are in SI by path, and `margins` and `utilisations` by the check's name.
 
     `options` are the columns that hold no number, by path, and `labels` those that are only copied.
+    `code` has each code check's governing load case for each row.
     """
 
     kind = "cases"
@@ -38,20 +43,29 @@ class CasesResult(Result):
     utilisations: Mapping[str, Array] = field(default_factory=dict)
     options: Mapping[str, list[Any]] = field(default_factory=dict)
     labels: Mapping[str, list[str]] = field(default_factory=dict)
+    code: Mapping[str, list[CodeCheck]] = field(default_factory=dict, repr=False)
 
     def fields(self) -> dict[str, Any]:
-        checks = {
+        checks: dict[str, dict[str, Any]] = {
             name: {"margin": values, "utilisation": self.utilisations.get(name)}
             for name, values in self.margins.items()
         }
+        for name, made in self.code.items():
+            parts = ("utilisation", "flotation", "verdict")
+            load_cases = {part: [getattr(each, part) for each in made] for part in parts}
+            checks[name] |= {"utilisation_at": "medians", "load_cases": load_cases}
         return {"inputs": self.inputs, "options": self.options, "labels": self.labels, "checks": checks}
 
-    def _results(self) -> dict[str, list[float]]:
-        return {
+    def _results(self) -> dict[str, list[Any]]:
+        results = {
             f"{name}.{quantity}": values.tolist()
             for quantity, by_check in (("margin", self.margins), ("utilisation", self.utilisations))
             for name, values in by_check.items()
         }
+        for name, made in self.code.items():
+            results[f"{name}.load_cases"] = [each.utilisation for each in made]
+            results[f"{name}.code"] = [each.verdict for each in made]
+        return results
 
     def sections(self) -> list[Section]:
         inputs = {path: values.tolist() for path, values in self.inputs.items()}
@@ -88,7 +102,7 @@ def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
     if not table.has_header:
         raise InputError(f"{table.source}: the first row must name the inputs by path, such as site.depth.")
     # The results of an earlier run are replaced.
-    earlier = {f"{name}.{quantity}" for name in study.checks for quantity in ("margin", "utilisation")}
+    earlier = {f"{name}.{quantity}" for name in study.checks for quantity in _RESULTS}
     columns = [column for column in table.columns if column.name not in earlier]
     warnings = [f"{table.source}: {note}" for note in table.notes]
     cells, labels = _read_columns(columns, study, warnings)
@@ -119,9 +133,30 @@ def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
         if lines
     ]
     options = {path: values for path, values in cells.items() if path not in inputs}
+    code = _code_checks(study, cells, _Batch(table.source, table.lines, fixed), warnings)
     return CasesResult(
-        inputs, margins, columns, utilisations, options, labels, warnings=tuple(dict.fromkeys(warnings))
+        inputs, margins, columns, utilisations, options, labels, code, warnings=tuple(dict.fromkeys(warnings))
     )
+
+
+def _code_checks(
+    study: Study, cells: Mapping[str, list[Any]], batch: _Batch, warnings: list[str]
+) -> dict[str, list[CodeCheck]]:
+    names = code_names(study)
+    few = len(batch.lines) <= MOST_CODE_CHECKS
+    for name in names:
+        result = f"That is {name}.load_cases" if few else f"For that, give at most {MOST_CODE_CHECKS} rows"
+        warnings.append(
+            f"{name}: margin and utilisation have other inputs at their medians, and are not the code's "
+            f"result. {result}."
+        )
+    code: dict[str, list[CodeCheck]] = {}
+    for row, line in enumerate(batch.lines if names and few else ()):
+        with at(f"{batch.source}, line {line}"):
+            found = places(_changed(study, {path: values[row] for path, values in cells.items()}))
+        for name in names:
+            code.setdefault(name, []).append(worst_of((each for one in found for each in one.made), name))
+    return code
 
 
 def _is_number(path: str, study: Study) -> bool:
@@ -178,16 +213,23 @@ def _alike(cells: Mapping[str, list[Any]], fixed: Mapping[str, Array], study: St
     return list(batches.values())
 
 
-def _study_of(study: Study, row: Mapping[str, Any], warnings: list[str]) -> Study:
-    """The study as `--set` would change it. Correlations, which a fixed input cannot have, move no median."""
+def _changed(study: Study, row: Mapping[str, Any]) -> Study:
+    """The study as `--set` would change it, less the correlations of inputs that the row fixes."""
     values = {path: value for path, value in row.items() if not _is_brought(path, study)}
-    changed = load(study, {**values, "correlations": None})
+    pairs = [
+        pair for pair in study.document.get("correlations", ()) if values.keys().isdisjoint(pair["between"])
+    ]
+    return load(study, {**values, "correlations": pairs or None})
+
+
+def _study_of(study: Study, row: Mapping[str, Any], warnings: list[str]) -> Study:
+    changed = _changed(study, row)
     if not has_route(changed):
         return changed
     section = representative(changed).study
     warnings += section.warnings
     # A row has the last word, also on what the route gives.
-    return load(section, values)
+    return _changed(section, row)
 
 
 def _outcome(check: BoundCheck, batch: _Batch) -> Outcome:

@@ -45,6 +45,18 @@ def test_each_row_equals_the_same_values_set_alone(tmp_path, study, text):
             assert frame.loc[index].get(f"{name}.utilisation") == pytest.approx(sheet.utilisation)
 
 
+def test_a_code_check_is_also_made_at_each_row_s_load_cases(tmp_path):
+    sandy = OIL_LINE.with_name("sandy-seabed.toml")
+    table = written(tmp_path, "checks.f109.safety_class\nlow\nhigh\n")
+    frame = bedfast.evaluate(sandy, table=table).to_frame()
+    for index, level in enumerate(["low", "high"]):
+        alone = bedfast.evaluate(sandy, overrides={"checks.f109.safety_class": level})
+        code = alone.to_dict()["checks"]["f109"]["load_cases"]
+        assert frame.loc[index, "f109.load_cases"] == pytest.approx(code["utilisation"])
+        assert frame.loc[index, "f109.code"] == code["verdict"]
+        assert frame.loc[index, "f109.utilisation"] < code["utilisation"]
+
+
 def test_labels_and_options_are_kept(tmp_path):
     result = bedfast.evaluate(OIL_LINE, table=written(tmp_path, "case,waves.theory\nlow,airy\nbest,airy\n"))
     assert result.to_frame()[["case", "waves.theory"]].values.tolist() == [["low", "airy"], ["best", "airy"]]
