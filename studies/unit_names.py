@@ -95,7 +95,9 @@ _ANY_CASE = {
     for spelling in (name, *others.split())
 }
 # Here letter case tells milli from mega.
-_CASED = re.compile(r"[µμumcdhkMG](?:g|N|W|J|Hz|[lL]|Pa)|[µμum]s|P|dyn|erg|cal|pdl|rod|kyr")
+_CASED = re.compile(
+    r"[µμumcdhkMG](?:g|N|W|J|Hz|[lL]|Pa)|[µμum]s|P|dyn|erg|cal|pdl|rod|kyr|hm|dam|smi|kps|ozf|Wh|ℓ"
+)
 
 # What a name may mean. The kind of quantity that is wanted chooses, and where it cannot, the user must.
 _TONS, _GALLONS = ("t", "short_ton", "long_ton"), ("US_liquid_gallon", "imperial_gallon")
@@ -121,10 +123,11 @@ _MEANINGS = {
 _ALONE = {
     "g": ("gram", "standard_gravity"),
     "kn": ("knot", "kN"),
-    "Kn": ("knot", "kN"),
+    "kN": ("kN",),
     "KN": ("kN", "knot"),
     "cms": ("cm", "cumec"),
     "cps": ("Hz", "cP"),
+    "D": (),  # "0.5 D" is half a diameter, not half a day.
     "rpm": ("1/min", "turn/min"),
 }
 
@@ -148,6 +151,7 @@ _REWRITES = (
     (r"(?i)[\s,]+(?:(?:below|rel\.?|re|to)\s+)?(?:LAT|MSL|CD|SWL|MLL?WS?|MLW)$", ""),
     (r"(?i)(?<!\w)(?:°|deg(?:rees?)?\.?)[\s_]*(?:t|n|true|north)$", "degree"),
     (r"(?i)(?<!\w)(?:°|deg(?:rees?)?\.?)[\s_]*(c|f)(?:elsius|ahrenheit)?\b", r"deg\1"),
+    (r"(?:°|\bdeg )([KR])\b", r"deg\1"),
     (r"(?i)\b(nautical|metric|short|long|us|uk|imp|imperial)\.?[ -](?=mile|ton\b|tons\b|gal)", r"\1_"),
     (r"(?i)\b(pounds?|tons?|tonnes?)[ -](?=force)", r"\1_"),
     (r"(?i)\b(m{1,2}) (?=bbl|s?cf|bo?pd|gal)", r"\1"),
@@ -194,8 +198,8 @@ def normalise(unit_text: str) -> str:
 
 def readings(text: str) -> list[str]:
     """Each thing that a normalised text may mean, the most usual first. Empty if a name is unknown."""
-    if alone := _ALONE.get(text) or _ALONE.get(text.lower()):
-        return ["kN"] if text == "kN" else list(alone)
+    if (alone := _ALONE.get(text, _ALONE.get(text.lower()))) is not None:
+        return list(alone)
     names = list(dict.fromkeys(_NAME.findall(text)))
     if len(names) > _MOST_NAMES:
         return []

@@ -41,10 +41,10 @@ _SI_UNITS = (
 _ASSUMED = {
     r"(?i)\b(?:lbs?|pounds?)\b(?![ -]force)": "a mass. Write lbf for a force or a weight, or lbm for a mass",
     r"(?i)^pcf$": "a density. Write lbf/ft^3 for a unit weight, or lbm/ft^3 for a density",
-    r"(?i)^(?:te?|mt|tonnes?)(?:/m)?$": "a mass. Write tf for a force or a weight, or kg for a mass",
+    r"(?i)^(?:te?|mt|tonnes?)(?:/m\^?[2²]?)?$": "a mass. Write tf for a force or a weight, or kg for a mass",
     r"^[kK]n$": "knots. Write kN for a force, or knot for a speed",
-    r"(?i)^(?:k|kelvin|(?:°|deg\w*)? ?f)$": "a temperature, in °C. Write delta_degF or delta_degC for a "
-    "difference, or degC for a temperature",
+    r"^K$|(?i:^(?:kelvin|(?:°|deg\w*)? ?f)$)": "a temperature, and is held in °C. Write delta_degF or "
+    "delta_degC for a difference, or degC for a temperature",
 }
 _LOCK = threading.Lock()
 

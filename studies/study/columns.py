@@ -69,7 +69,9 @@ def read_cells(column: Column, path: str, study: Study, *, blanks: bool) -> list
     empty = column.blank() & [text.lower() != "none" for text in texts]
     if empty.any() and not blanks:
         raise InputError(f"{column.where(int(empty.argmax()))}: the cell is empty. Write a value there.")
-    words = (text.lower() if text.lower() in ("true", "false", "none") else text for text in texts)
+    # A spreadsheet capitalises what is typed into it.
+    keywords = path in study.options and not set(texts) & set(study.layers)
+    words = (text.lower() if keywords or text.lower() in ("true", "false") else text for text in texts)
     return [None if blank else parse_value(word) for word, blank in zip(words, empty, strict=True)]
 
 

@@ -121,7 +121,11 @@ def _locate(rows: Sequence[Sequence[str]]) -> Header:
     last = labelled[-1]
     if last - 1 in labelled and is_units(rows[last]):
         return Header(rows[last - 1], rows[last], last + 1)
-    return Header(rows[last], (), last + 1)
+    # A rule under the header, or a row of units that has none.
+    dashes = last + 1 < len(rows) and _filled(rows[last + 1]) > 1 and not "".join(rows[last + 1]).strip("- ")
+    return (
+        Header(rows[last], ["-"] * len(rows[last]), last + 2) if dashes else Header(rows[last], (), last + 1)
+    )
 
 
 def _spelling(row: Sequence[str]) -> list[str]:

@@ -18,12 +18,14 @@ Lines: TypeAlias = NDArray[np.int64]
 # The lines whose number format shows each unit. Those of bare numbers are under "".
 Formats: TypeAlias = Mapping[str, Sequence[int]]
 
-_LENGTHS = r"[kcm]?m|ft|feet|met(?:er|re)s"
-_UNIT_SUFFIX = re.compile(
-    rf"(.+?)[\s_/,.]+(?:in[\s_])?({_LENGTHS}|s|sec|deg|degrees|(?-i:k?N))(?:(?:/|_per_|_)(s|m))?",
-    re.IGNORECASE,
+_SUFFIXES = (
+    r"[kcm]?m|ft|feet|met(?:er|re)s|inch(?:es)?|fathoms?|s|sec|deg|degrees|kts?|knots?|fps|mph"
+    r"|(?-i:k?N|kn)|lbf?|kgf|kips?"
 )
-_SPELLINGS = {"sec": "s", "meters": "m", "metres": "m", "n": "N", "kn": "kN"}
+_UNIT_SUFFIX = re.compile(
+    rf"(.+?)[\s_/,.]+(?:in[\s_])?({_SUFFIXES})(?:(?:/|_per_|_)(s|m|ft))?", re.IGNORECASE
+)
+_SPELLINGS = {"sec": "s", "meters": "m", "metres": "m"}
 
 
 def plain_name(name: str) -> str:
@@ -63,7 +65,7 @@ class Column:
         found = None if self.unit or len(self.name) >= 100 else _UNIT_SUFFIX.fullmatch(self.name)
         if not found:
             return self
-        parts = (part.lower() for part in found.groups()[1:] if part)
+        parts = (part if part in ("N", "kN") else part.lower() for part in found.groups()[1:] if part)
         return replace(self, name=found[1], unit="/".join(_SPELLINGS.get(part, part) for part in parts))
 
     @property

@@ -115,7 +115,7 @@ def _refuse_unsaved(sheet: Worksheet, never_calculated: bool, name: str) -> None
 def _hidden(sheet: Worksheet, lines: list[int]) -> list[str]:
     """What is hidden is read all the same: to leave it out could drop the section that fails."""
     notes = []
-    if rows := [str(line) for line in lines if line in sheet.hidden_rows]:
+    if rows := [str(line) for line in sorted(sheet.hidden_rows & sheet.rows.keys())]:
         notes.append(
             f"Rows that are hidden or filtered out were read with the rest: {_listed(rows)}. "
             "Delete those that should not count."

@@ -58,7 +58,9 @@ def test_a_code_check_is_also_made_at_each_row_s_load_cases(tmp_path):
 
 
 def test_labels_and_options_are_kept(tmp_path):
-    result = bedfast.evaluate(OIL_LINE, table=written(tmp_path, "case,waves.theory\nlow,airy\nbest,airy\n"))
+    result = bedfast.evaluate(
+        OIL_LINE, table=written(tmp_path, "case,waves.theory\n-,-\nlow,Airy\nbest,airy\n")
+    )
     assert result.to_frame()[["case", "waves.theory"]].values.tolist() == [["low", "airy"], ["best", "airy"]]
     assert result.to_dict()["labels"] == {"case": ["low", "best"]}
 

@@ -196,12 +196,27 @@ def test_an_ambiguous_unit_is_refused_with_the_choices(text, si_unit, choices):
         ("LBS", "N", "lbf"),
         ("rad/s", "Hz", "2π"),
         ("pc", "m", "not a unit"),
+        ("D", None, "not a unit"),
         ("cs", None, "not a unit"),
     ],
 )
 def test_a_unit_of_another_kind_is_refused(text, si_unit, advice):
     with pytest.raises(InputError, match=advice):
         to_si(f"3 {text}", si_unit)
+
+
+@pytest.mark.parametrize(
+    ("name", "si_unit", "size"),
+    [
+        ("u_kn", "m/s", KNOT),
+        ("u knots", "m/s", KNOT),
+        ("f_kN", "N", 1e3),
+        ("f_lbf_per_ft", "N/m", LBF / FOOT),
+    ],
+)
+def test_a_unit_at_the_end_of_a_name(name, si_unit, size):
+    column = parse_table(f"a,{name}\n1,1\n".encode(), "t").columns[1]
+    assert column.with_suffix_as_unit().numbers(si_unit) == pytest.approx([size])
 
 
 def test_variables_hold_mils_and_salinity_as_the_inputs_do():
