@@ -1,7 +1,7 @@
 """`evaluate --table`: each check's margin and utilisation for each row of the user's table."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,8 +12,9 @@ from ..checks.binding import BoundCheck, Outcome, bind, input_warnings
 from ..display.blocks import Section, Table
 from ..display.spreadsheet import csv_text
 from ..errors import InputError, suggest
-from ..routes.place import has_route, representative
-from ..seabed.code_check import CodeCheck, code_names, places, worst_of
+from ..routes.place import has_route
+from ..routes.route import Route, on_its_own
+from ..seabed.code_check import CodeCheck, code_checks, code_names, worst_of
 from ..study.columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
 from ..study.load import load
 from ..study.study import Study
@@ -97,6 +98,28 @@ class _Batch(NamedTuple):
     inputs: Mapping[str, Array]
 
 
+class _Cases:
+    """The study as each row changes it."""
+
+    def __init__(self, study: Study, cells: Mapping[str, list[Any]]) -> None:
+        self.cells = {path: values for path, values in cells.items() if not _is_brought(path, study)}
+        # An input that a column fixes can have no correlation.
+        pairs = study.document.get("correlations", ())
+        kept = [pair for pair in pairs if cells.keys().isdisjoint(pair["between"])]
+        self.study = load(study, {"correlations": kept} if len(kept) < len(pairs) else None)
+        self.route = Route(self.study) if has_route(study) and study.checks else None
+
+    def places(self, row: int) -> Iterator[tuple[Study, str]]:
+        """The row's study, or each section of its route with its label, the most loaded first."""
+        values = {path: column[row] for path, column in self.cells.items()}
+        if self.route is None:
+            yield load(self.study, values), ""
+            return
+        sections = [self.route.changed(section, values) for section in self.route.sections]
+        for section in sorted(sections, key=lambda section: -section.strain):
+            yield load(on_its_own(self.study, section.row), values), section.label
+
+
 def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
     table = with_units_apart(read_table(path), study)
     if not table.has_header:
@@ -110,14 +133,18 @@ def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
         raise InputError(f"{table.source}: no column is an input. Name them by path, such as site.depth.")
     inputs = {path: np.array(values) for path, values in cells.items() if _is_number(path, study)}
     fixed = {path: values for path, values in inputs.items() if path in study.keys or path in study.inputs}
+    cases = _Cases(study, cells)
+    warnings += cases.route.notes if cases.route else []
     margins = {name: np.empty(len(table)) for name in study.checks}
     utilisations: dict[str, Array] = {}
     flagged: dict[tuple[str, str], list[int]] = {}
     for rows in _alike(cells, fixed, study):
         batch = _Batch(table.source, table.lines[rows], {path: each[rows] for path, each in fixed.items()})
-        first = {path: values[rows[0]] for path, values in cells.items()}
         with at(f"{table.source}, line {batch.lines[0]}"):
-            checks = bind(_study_of(study, first, warnings))
+            alone, label = next(cases.places(rows[0]))
+            checks = bind(alone)
+            if label:
+                warnings.append(f"a row's results are for its most loaded section at the medians: {label}.")
             warnings += input_warnings(list(checks.values()))
         for name, check in checks.items():
             outcome = _outcome(check, batch)
@@ -133,16 +160,14 @@ def evaluate_cases(study: Study, path: str | os.PathLike[str]) -> CasesResult:
         if lines
     ]
     options = {path: values for path, values in cells.items() if path not in inputs}
-    code = _code_checks(study, cells, _Batch(table.source, table.lines, fixed), warnings)
+    code = _code_checks(cases, _Batch(table.source, table.lines, fixed), warnings)
     return CasesResult(
         inputs, margins, columns, utilisations, options, labels, code, warnings=tuple(dict.fromkeys(warnings))
     )
 
 
-def _code_checks(
-    study: Study, cells: Mapping[str, list[Any]], batch: _Batch, warnings: list[str]
-) -> dict[str, list[CodeCheck]]:
-    names = code_names(study)
+def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str, list[CodeCheck]]:
+    names = code_names(cases.study)
     few = len(batch.lines) <= MOST_CODE_CHECKS
     for name in names:
         result = f"That is {name}.load_cases" if few else f"For that, give at most {MOST_CODE_CHECKS} rows"
@@ -153,9 +178,9 @@ def _code_checks(
     code: dict[str, list[CodeCheck]] = {}
     for row, line in enumerate(batch.lines if names and few else ()):
         with at(f"{batch.source}, line {line}"):
-            found = places(_changed(study, {path: values[row] for path, values in cells.items()}))
+            made = [each for alone, _ in cases.places(row) for each in code_checks(alone)]
         for name in names:
-            code.setdefault(name, []).append(worst_of((each for one in found for each in one.made), name))
+            code.setdefault(name, []).append(worst_of(made, name))
     return code
 
 
@@ -211,25 +236,6 @@ def _alike(cells: Mapping[str, list[Any]], fixed: Mapping[str, Array], study: St
     for row in range(len(next(iter(cells.values())))):
         batches.setdefault(repr([values[row] for values in apart]), []).append(row)
     return list(batches.values())
-
-
-def _changed(study: Study, row: Mapping[str, Any]) -> Study:
-    """The study as `--set` would change it, less the correlations of inputs that the row fixes."""
-    values = {path: value for path, value in row.items() if not _is_brought(path, study)}
-    pairs = [
-        pair for pair in study.document.get("correlations", ()) if values.keys().isdisjoint(pair["between"])
-    ]
-    return load(study, {**values, "correlations": pairs or None})
-
-
-def _study_of(study: Study, row: Mapping[str, Any], warnings: list[str]) -> Study:
-    changed = _changed(study, row)
-    if not has_route(changed):
-        return changed
-    section = representative(changed).study
-    warnings += section.warnings
-    # A row has the last word, also on what the route gives.
-    return _changed(section, row)
 
 
 def _outcome(check: BoundCheck, batch: _Batch) -> Outcome:

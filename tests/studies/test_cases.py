@@ -57,9 +57,18 @@ def test_a_code_check_is_also_made_at_each_row_s_load_cases(tmp_path):
         assert frame.loc[index, "f109.utilisation"] < code["utilisation"]
 
 
+def test_a_row_overrules_the_route(tmp_path):
+    (tmp_path / "r.csv").write_text("kp,depth,seabed.friction.mean\n0,40,0.2\n1,35,0.9\n")
+    route = {"route.file": str(tmp_path / "r.csv")}
+    result = bedfast.evaluate(OIL_LINE, overrides=route, table=written(tmp_path, "seabed.friction\n0.5\n"))
+    alone = bedfast.evaluate(OIL_LINE, overrides={"site.depth": 35, "seabed.friction": 0.5})
+    assert result.margins["sliding"] == pytest.approx([alone.checks["sliding"].margin])
+    assert "KP 1" in " ".join(result.warnings)
+
+
 def test_labels_and_options_are_kept(tmp_path):
     result = bedfast.evaluate(
-        OIL_LINE, table=written(tmp_path, "case,waves.theory\n-,-\nlow,Airy\nbest,airy\n")
+        OIL_LINE, table=written(tmp_path, "case,waves.theory,site.depth\n-,-,-\nlow,Airy,30\nbest,airy,40\n")
     )
     assert result.to_frame()[["case", "waves.theory"]].values.tolist() == [["low", "airy"], ["best", "airy"]]
     assert result.to_dict()["labels"] == {"case": ["low", "best"]}
