@@ -121,11 +121,11 @@ def _locate(rows: Sequence[Sequence[str]]) -> Header:
     last = labelled[-1]
     if last - 1 in labelled and is_units(rows[last]):
         return Header(rows[last - 1], rows[last], last + 1)
-    # A rule under the header, or a row of units that has none.
-    dashes = last + 1 < len(rows) and _filled(rows[last + 1]) > 1 and not "".join(rows[last + 1]).strip("- ")
-    return (
-        Header(rows[last], ["-"] * len(rows[last]), last + 2) if dashes else Header(rows[last], (), last + 1)
-    )
+    # Dashes and mm also stand for missing values, but a row of nothing else under the header holds units.
+    below = rows[last + 1] if last + 1 < len(rows) else ()
+    if len(below) > 1 and all(cell.strip("- ") in ("", "mm") for cell in below):
+        return Header(rows[last], [cell.strip("- ") or "-" for cell in below], last + 2)
+    return Header(rows[last], (), last + 1)
 
 
 def _spelling(row: Sequence[str]) -> list[str]:
