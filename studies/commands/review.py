@@ -89,9 +89,10 @@ def review(
         sheet = shared.results["evaluate"] = evaluate(loaded)
         found += sheet.warnings
         inputs, methods = [inputs_section(sheet.study, sheet.inputs)], [*methods, sheet.sections()[0]]
+    folder = None if (out := execution.get("out")) is None else Path(out)
+    found += provenance.saving_warnings(loaded, folder)
     warnings = tuple(dict.fromkeys([*loaded.warnings, *found, *shared.warnings]))
-    out = execution.get("out")
-    record = provenance.provenance(loaded, None if out is None else Path(out))
+    record = provenance.provenance(loaded, folder)
     verdict, headline = summary.headline(shared)
     contents = [
         summary.summary(shared),
@@ -102,7 +103,7 @@ def review(
         provenance.repeating(record),
     ]
     return ReviewResult(
-        report=None if out is None else Path(out) / REPORT,
+        report=None if folder is None else folder / REPORT,
         verdict=None if verdict == "none" else verdict,
         html=page.render(loaded.title, (verdict, headline), contents, shown),
         results=shared.results,

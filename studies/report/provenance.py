@@ -12,7 +12,7 @@ import tomli_w
 from ... import __version__
 from ..display.blocks import Block, Section, Table, Text
 from ..study.document import with_values
-from ..study.named_files import data_files, with_file_names
+from ..study.named_files import data_files, records_in_route, with_file_names
 from ..study.study import Study, file_hash
 
 LIBRARIES = ("numpy", "scipy", "pandas", "SALib", "pint", "gsw", "scikit-fem")
@@ -49,6 +49,17 @@ def provenance(study: Study, folder: Path | None = None) -> dict[str, Any]:
         "files": {_short_name(path, study.folder): digest for path, digest in hashes.items()},
         "study": resolved_study(study, folder),
     }
+
+
+def saving_warnings(study: Study, folder: Path | None) -> list[str]:
+    if folder is None or folder.resolve() == study.folder.resolve():
+        return []
+    if all(Path(name).is_absolute() for name in records_in_route(study)):
+        return []
+    return [
+        f"{RESOLVED_STUDY} will not find the records that the route file names from the study's folder. "
+        "To repeat the run from it, copy them beside it, or give their full paths in the route file."
+    ]
 
 
 def _short_name(path: Path, folder: Path) -> str:

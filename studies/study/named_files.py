@@ -1,13 +1,13 @@
 """The files that a study names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..checks import study_keys
 from ..errors import InputError
-from .document import with_values, written_at
+from .document import parse_value, with_values, written_at
 from .keys import Document, Option
 from .study import Study
 
@@ -36,8 +36,23 @@ def _rename_records(node: Any, rename: Callable[[str], str]) -> None:
         _rename_records(child, rename)
 
 
+def records_in_route(study: Study) -> list[str]:
+    """The names in the route's columns such as `waves.significant_height.record`."""
+    if not (route := study.options["route.file"]):
+        return []
+    from ..tables import read_table
+
+    try:
+        columns = read_table(study.folder / route).columns
+    except InputError:
+        return []
+    cells = (cell for column in columns if column.name.lower().endswith(".record") for cell in column.cells)
+    values = (parse_value(cell) for cell in cells if cell.strip())
+    return [str(name) for value in values for name in (value if isinstance(value, list) else [value])]
+
+
 def data_files(study: Study) -> tuple[Path, ...]:
-    """The study's own `files`, and the records of its events, which are read only for a confluence."""
+    """The study's own `files`, and the records of its events and its route, which loading does not read."""
     files = list(study.files)
 
     def note(name: str) -> str:
@@ -49,9 +64,12 @@ def data_files(study: Study) -> tuple[Path, ...]:
         return name
 
     with_file_names({"confluence": study.document.get("confluence")}, note)
+    for name in dict.fromkeys(records_in_route(study)):
+        note(name)
     return tuple(dict.fromkeys(files))
 
 
-def input_files(study: Study) -> tuple[Path, ...]:
+def input_files(study: Study) -> Iterator[Path]:
     """The study's own file and its data files."""
-    return (study.folder / Path(study.origin).name, *data_files(study))
+    yield study.folder / Path(study.origin).name
+    yield from data_files(study)

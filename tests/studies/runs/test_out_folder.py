@@ -238,6 +238,16 @@ def test_the_saved_study_runs_from_a_linked_folder():
     assert bedfast.run("o/review-study.toml").checks["own"].pf == review.to_dict()["checks"]["own"]["pf"]
 
 
+def test_a_record_that_a_route_s_column_names_is_an_input():
+    Path("run-sea.csv").write_text(Path("maxima.csv").read_text())
+    Path("route.csv").write_text("kp,depth,a.record\n0,30,\n1,40,run-sea.csv\n")
+    study = saved(with_record() | {"route": {"file": "route.csv"}})
+    assert "run-sea.csv: a result could overwrite this input" in refused("run", study)
+    review = bedfast.review(study, out="o").to_dict()
+    assert "run-sea.csv" in review["files"]
+    assert any("will not find the records" in warning for warning in review["warnings"])
+
+
 def test_an_example_replaces_no_link():
     Path("oil-line.toml").symlink_to("nowhere")
     assert "would be lost" in refused("example", "oil-line")
