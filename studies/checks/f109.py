@@ -69,7 +69,7 @@ def f109(case: Case) -> Balance:
             case.warn(
                 "this check holds a safety factor, so its pf, and any system's, is that of breaking the "
                 "code's rule, not of the pipe moving. Neither that nor its margin at the medians is the "
-                "code's verdict, which is at the load cases: see evaluate or review."
+                "code's verdict, which is at the load cases."
             )
     return balance
 

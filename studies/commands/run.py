@@ -1,7 +1,7 @@
 """`run`: each check's failure probability, for a year and for the life, and that of any check failing."""
 
-from collections.abc import Container, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Unpack
 
 from ...reliability.running import Runner
@@ -12,6 +12,7 @@ from ..probability.results import CheckResult
 from ..probability.solve import solve
 from ..probability.tables import design_point_tables, probability_tables
 from ..routes.place import has_route
+from ..seabed.code_check import CodeCheck, governing, places, route_warnings
 from ..study.load import Source, with_analysis
 from ..study.study import Study
 from .events import without_events
@@ -22,7 +23,10 @@ __all__ = ["CheckResult", "RunResult", "run", "run_study", "system_name"]
 
 @dataclass(frozen=True)
 class RunResult(Result):
-    """`system` is the result for any check failing, or None where there is only one check."""
+    """`system` is the result for any check failing, or None where there is only one check.
+
+    `code_checks` are at the load cases, and on a route at its worst section.
+    """
 
     kind = "run"
     title: str
@@ -30,6 +34,7 @@ class RunResult(Result):
     checks: Mapping[str, CheckResult]
     system: CheckResult | None = field(default=None, kw_only=True)
     input_units: Mapping[str, str] = field(default_factory=dict, kw_only=True, repr=False)
+    code_checks: Sequence[CodeCheck] = field(default=(), kw_only=True, repr=False)
 
     @property
     def rows(self) -> dict[str, CheckResult]:
@@ -38,12 +43,13 @@ class RunResult(Result):
 
     def fields(self) -> dict[str, Any]:
         checks = {name: check.to_dict() for name, check in self.checks.items()}
-        return {"seed": self.seed, "checks": checks} | (
-            {"system": self.system.to_dict()} if self.system else {}
-        )
+        system = {"system": self.system.to_dict()} if self.system else {}
+        code = {"code_checks": [each.to_dict() for each in self.code_checks]} if self.code_checks else {}
+        return {"seed": self.seed, "checks": checks, **system, **code}
 
     def verdicts(self) -> Iterable[str | None]:
-        return [verdict for result in self.rows.values() for verdict in result.verdicts()]
+        own = (verdict for result in self.rows.values() for verdict in result.verdicts())
+        return [*own, *(each.verdict for each in self.code_checks)]
 
     def sections(self) -> list[Section]:
         tables = [
@@ -71,7 +77,15 @@ def run(
     """The failure probability of each of the study's checks, with its 95% interval and its verdict."""
     loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
     with running(loaded, execution, "run") as runner:
-        return without_events(run_study(loaded, runner), loaded)
+        return without_events(_with_code_checks(run_study(loaded, runner), loaded), loaded)
+
+
+def _with_code_checks(result: RunResult, study: Study) -> RunResult:
+    if not (found := places(study)):
+        return result
+    return replace(
+        result, code_checks=governing(found).made, warnings=(*result.warnings, *route_warnings(found))
+    )
 
 
 def run_study(study: Study, runner: Runner) -> RunResult:

@@ -100,3 +100,11 @@ def test_evaluate_makes_the_code_check_at_every_section(route):
     assert [code["verdict"] for code in codes] == ["meets", "fails", "fails"]
     assert found["checks"]["f109"]["load_cases"] == codes[2]
     assert "2 of the 3 sections fail the code check, the deepest at KP 1 " in found["warnings"][-1]
+
+
+def test_a_run_that_meets_its_target_still_fails_the_code(route):
+    for study in (gas_line(), route):
+        found = bedfast.run(study, overrides={"checks.spectral.target": 0.9}, cov=0.2, jobs=1)
+        assert "fails" in [each["verdict"] for each in found.to_dict()["code_checks"]]
+        assert "fails" in found.verdicts()
+        assert "fails the code check" in " ".join(found.warnings)
