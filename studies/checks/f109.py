@@ -17,17 +17,9 @@ from .shared import approach
 from .shared.current import current_at_pipe
 from .shared.pipe import section, water_density
 from .shared.soil import bed_weight, held_down, load_reductions, passive_resistance
-from .shared.wave import sea_duration
+from .shared.spreading import warn_if_unspread
+from .shared.wave import peak_enhancement, sea_duration, share_across
 
-KEYS = (
-    Number(
-        "waves.peak_enhancement",
-        "",
-        "The JONSWAP spectrum's γ; from the sea state's steepness if left out",
-        low=1,
-        high=spectrum.HIGHEST_PEAK_ENHANCEMENT,
-    ),
-)
 CODE_KEYS = (
     Number("safety_factor", "", "The safety factor γ_SC for the region and the safety class", positive=True),
     Option("safety_class", criteria.SafetyClass, "With soil, chooses the North Sea's safety factor"),
@@ -91,14 +83,11 @@ def _sea(case: Case) -> Sea:
         "a pipe taller than the water is deep",
         "Check the depth, the pipe's diameter and their units.",
     )
-    if "waves.peak_enhancement" in case:
-        enhancement = case["waves.peak_enhancement"]
-    else:
-        enhancement = spectrum.peak_enhancement(height, peak_period)
+    enhancement = peak_enhancement(case)
     height, angle = approach.arrive(case, height, peak_period)
     velocity, period = spectrum.bed_flow(height, peak_period, depth, enhancement)
-    spreading = case["waves.spreading"] if "waves.spreading" in case else None  # noqa: SIM401
-    across = spectrum.spreading_factor(angle, spreading)
+    across = share_across(case, angle)
+    warn_if_unspread(case, angle)
     count = oscillation.oscillation_count(sea_duration(case), period)
     stretch = oscillation.period_ratio(period, depth, enhancement)
     if case.explaining:

@@ -11,7 +11,7 @@ from . import limits
 from .assess import each_section, whole_route
 from .result import RouteResult, SectionResult, shown
 from .route import SYSTEM, Route, Section, where
-from .sharing import coarse_spacing, correlation_lengths, random_paths
+from .sharing import correlation_lengths, length_warnings, random_paths
 
 
 def run_route(study: Study, runner: Runner, *, find_limits: bool = True) -> RouteResult:
@@ -32,7 +32,7 @@ def run_sections(
             depths[name] = {"deterministic": limits.at_medians(route, name)}
             if request.target or request.lifetime_target:
                 depths[name]["at_target"] = limits.at_target(route, name, results, runner)
-    warnings = [*route.warnings(), *coarse_spacing(route, lengths)]
+    warnings = [*route.warnings(), *length_warnings(route, lengths)]
     for name, result in whole.items():
         warnings += [f"{shown(name)}, whole route: {text}" for text in result.warnings()]
         warnings += _section_warnings(shown(name), sections, [each[name] for each in results])

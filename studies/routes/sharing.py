@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, suggest
+from ..extremes.associated import height_for
+from ..study.document import written_at
 from ..study.validation import at
 from ..units import to_si
 from .route import SYSTEM, Route
@@ -17,6 +19,8 @@ def correlation_lengths(route: Route) -> dict[str, float]:
     lengths = {}
     for given, written in _flattened(study.options["route.correlation_lengths"] or {}):
         # Of an input fitted to data the year's own draw varies, and the fit's uncertainty stays shared.
+        if given in _associated_periods(route):
+            continue
         path = f"{given}.fitted" if f"{given}.fitted" in random else given
         with at(f"{study.origin}: route.correlation_lengths: {given}"):
             if path not in random:
@@ -41,8 +45,20 @@ def random_paths(route: Route) -> list[str]:
     )
 
 
-def coarse_spacing(route: Route, lengths: Mapping[str, float]) -> Iterator[str]:
-    """A section is one point of the field, so weak spots between sections that are far apart go uncounted."""
+def _associated_periods(route: Route) -> list[str]:
+    """The periods given a correlation length which follow their height, and so have no draw of their own."""
+    study = route.study
+    paths = (path for path, _ in _flattened(study.options["route.correlation_lengths"] or {}))
+    tabulated = (
+        path for path in paths if written_at(study.document, f"{path.removesuffix('.fitted')}.return_values")
+    )
+    return [path for path in tabulated if height_for(study.document, path.removesuffix(".fitted"))]
+
+
+def length_warnings(route: Route, lengths: Mapping[str, float]) -> Iterator[str]:
+    for path in _associated_periods(route):
+        yield f"route.correlation_lengths: {path} follows its wave height, so its own length is not used."
+    # A section is one point of the field, so weak spots between sections that are far apart go uncounted.
     gaps = 1000 * np.diff([section.row.kp for section in route.sections])
     for path, length in lengths.items():
         if gaps.size and np.median(gaps) > length * 1.001:

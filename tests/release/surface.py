@@ -5,12 +5,12 @@ import json
 import re
 from functools import reduce
 from importlib import import_module
+from typing import Unpack, get_args, get_origin
 
 import typer
 
 import bedfast
 from bedfast.studies.cli import app
-from bedfast.studies.execution import Execution
 
 # The manual shows these, besides the two packages' `__all__`.
 DOCUMENTED = (
@@ -42,8 +42,8 @@ def python_names():
 
 def _arguments(name, parameters):
     for place, each in enumerate(parameters):
-        if each.name == "execution":
-            yield from (f"{name} takes {keyword}" for keyword in Execution.__annotations__)
+        if get_origin(each.annotation) is Unpack:
+            yield from (f"{name} takes {keyword}" for keyword in get_args(each.annotation)[0].__annotations__)
         elif each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL):
             yield f"{name} takes {each.name}"
         if each.kind in (each.POSITIONAL_OR_KEYWORD, each.VAR_POSITIONAL):

@@ -63,6 +63,13 @@ KEYS = (
         lambda document: ASSOCIATED_PERIOD_RATIO if _is_sea_state(document) else None,
         positive=True,
     ),
+    Number(
+        "waves.peak_enhancement",
+        "",
+        "The JONSWAP spectrum's γ; from the sea state's steepness if left out",
+        low=1,
+        high=spectrum.HIGHEST_PEAK_ENHANCEMENT,
+    ),
     Option("waves.height_distribution", HeightDistribution, "Of the heights within a sea state", "rayleigh"),
 )
 
@@ -82,6 +89,12 @@ def peak_enhancement(case: Case) -> Values:
     if "waves.peak_enhancement" in case:
         return case["waves.peak_enhancement"]
     return spectrum.peak_enhancement(case["waves.significant_height"], case["waves.peak_period"])
+
+
+def share_across(case: Case, angle: Values) -> Values:
+    """The share of a sea's flow that crosses a pipe at `angle` to its mean direction."""
+    spreading = case["waves.spreading"] if "waves.spreading" in case else None  # noqa: SIM401
+    return spectrum.spreading_factor(angle, spreading)
 
 
 def is_single_wave(case: Case) -> bool:
@@ -124,9 +137,7 @@ def _equivalent_wave(case: Case, elevation: Values, current_across: Values) -> W
     velocity, angle = approach.arrive(case, flow.velocity, flow.period)
     flow, current_ratio = flow._replace(velocity=np.asarray(velocity)), current_across
     if np.any(current_across):
-        spreading = case["waves.spreading"] if "waves.spreading" in case else None  # noqa: SIM401
-        across = velocity * spectrum.spreading_factor(angle, spreading)
-        current_ratio = current_across / np.maximum(across, 1e-30)
+        current_ratio = current_across / np.maximum(velocity * share_across(case, angle), 1e-30)
     score = case["waves.largest_wave"]
     extremes = storm_extremes(flow, sea_duration(case), score, current_ratio, distribution)
     height, period, vertical_gain = equivalent_wave(extremes, flow, depth, elevation)

@@ -235,3 +235,11 @@ def test_the_oil_lines_published_coating(routed):
 def test_the_depth_of_a_route_cannot_be_varied(routed, command):
     with pytest.raises(InputError, match="the route gives this"):
         command(routed(sections([40, 60])), vary="site.depth", between=(20, 50))
+
+
+def test_a_length_for_a_period_that_follows_its_height_is_passed_over_with_a_warning(routed):
+    study = oil_line()
+    study["waves"]["height"] = {"return_values": [[1, 5], [10, 7], [100, 9]]}
+    study["waves"]["period"] = {"return_values": [[1, 9], [10, 10.5], [100, 12]]}
+    found = run(routed(sections([38, 40]), study, correlation_lengths={"waves.period": 500}))
+    assert any("its own length is not used" in text for text in found["warnings"])
