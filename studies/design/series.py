@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ...reliability.along.neighbours import Neighbours
+from ...reliability.compound.lifetime import lifetime
+from ...reliability.compound.system import system
 from ...reliability.curves.conditional import given
 from ...reliability.estimate import Estimate, Settings
 from ...reliability.problem import Problem
@@ -133,12 +135,13 @@ class Estimates:
     def year(self, value: float, name: str) -> Estimate:
         value = self.series.stands_for(value, name)
         if (value, name) not in self._years:
-            series, parts = self.series, []
+            series, search = self.series, None
             trial = series.at(value)
             if name == series.system:
                 parts = [(trial.problems[check], self.year(value, check)) for check in trial.checks]
+                search = partial(system, trial.problems[name], parts, self.settings, series.runner)
             with series.place(value):
-                found = self._neighbours[name].estimate(trial.problems[name], parts)
+                found = self._neighbours[name].estimate(trial.problems[name], search)
             self._years[value, name] = found.thinned(_KEPT_FAILURES)
         return self._years[value, name]
 
@@ -148,8 +151,9 @@ class Estimates:
             series, year = self.series, self.year(value, name)
             problem, years = series.at(value).problems[name], series.study.design_life or 1
             with series.place(value):
-                life = self._neighbours[name].lifetime(problem, year, years, self._life_settings)
-            self._lives[value, name] = life.thinned(0)
+                self._lives[value, name] = lifetime(
+                    problem, year, years, self._life_settings, series.runner
+                ).thinned(0)
         return self._lives[value, name]
 
     def result(self, value: float, name: str, *, with_life: bool) -> CheckResult:

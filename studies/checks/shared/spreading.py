@@ -36,7 +36,7 @@ def warn_if_unspread(case: Case, angle: Values) -> None:
     if case.nominal and "waves.spreading" not in case and np.any(_near_axis(angle)):
         case.warn(
             "the waves run within 45° of the pipe's axis, and with no waves.spreading they all have one "
-            "direction. That leaves out a real sea's flow across the pipe, so the load is too low. "
+            "direction. That leaves out a real sea's flow across the pipe, so pf may be far too low. "
             "Give waves.spreading, such as 4."
         )
 

@@ -11,7 +11,7 @@ from ..context import Review
 RETURN_PERIODS = np.array([10.0, 50.0, 100.0, 1000.0])
 WORST_STORM_ONLY = (
     "pf counts only each year's worst sea state. In a long simulated climate, counting every 3 h sea state "
-    "raised pf by 20 to 30%, and giving the worst a duration of 6 h made up about as much."
+    "raised pf by 20 to 25%, and giving the worst a duration of 6 h made up for that."
 )
 
 
