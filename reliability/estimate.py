@@ -29,7 +29,8 @@ class Estimate:
 
     `points` are samples that failed, as columns in standard normal space, and `weights` their relative
     shares of the probability. `history` has rows of evaluations, pf and the interval's two ends.
-    `regions` are the failure regions from which it drew `samples`, and from which a like problem can start.
+    `regions` are the failure regions from which it drew `samples`, which may be a like problem's.
+    `own_regions` are those that its own search found, minor ones included.
     """
 
     pf: float
@@ -45,6 +46,7 @@ class Estimate:
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
     regions: tuple[Region, ...] = field(default=(), repr=False, compare=False)
     samples: int = field(default=0, repr=False, compare=False)
+    own_regions: tuple[Region, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def beta(self) -> float:

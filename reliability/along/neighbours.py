@@ -1,46 +1,56 @@
 """Estimates for a series of like problems, which fail in much the same place."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from ..compound.lifetime import lifetime
+from ..compound.system import system
 from ..estimate import Estimate, Settings
 from ..estimators import estimate
-from ..estimators.weighted import Sampler, sample, summarise
 from ..problem import Problem
 from ..running import Runner
+from ..search.regions import chief
 
-# Samples are borrowed only while pf stays within this factor of the problem that they were fitted to.
-_ALIKE = 5.0
+
+@dataclass
+class _Lender:
+    """The last estimate that drew samples of its own, for each set of inputs."""
+
+    estimates: dict[tuple[str, ...], Estimate] = field(default_factory=dict)
+
+    def lend(self, problem: Problem) -> Estimate | None:
+        return self.estimates.get(problem.inputs.names)
+
+    def note(self, problem: Problem, found: Estimate) -> Estimate:
+        last = self.lend(problem)
+        if found.converged and found.regions and not (last and last.regions is found.regions):
+            self.estimates[problem.inputs.names] = found.thinned(0)
+        return found
 
 
 @dataclass
 class Neighbours:
-    """Tries each problem on the samples of the last one that was searched, and searches again if they misfit.
+    """Each problem has a search of its own, and reuses the samples of the one before if they pass it.
 
     Neighbours that share their samples also share their error, so pf runs smoothly from one to the next.
     """
 
     settings: Settings
     runner: Runner
-    _searched: Estimate | None = None
-    _names: tuple[str, ...] = ()
+    _years: _Lender = field(default_factory=_Lender)
+    _lives: _Lender = field(default_factory=_Lender)
 
-    def estimate(self, problem: Problem, search: Callable[[], Estimate] | None = None) -> Estimate:
-        """`search` stands in for the study's method where a problem needs its own, as a system does."""
-        last = self._searched if self._names == problem.inputs.names else None
-        if last and (borrowed := self._borrow(problem, last)):
-            return borrowed
-        near = last.regions if last else ()
-        found = search() if search else estimate(problem, self.settings, self.runner, near=near)
-        self._searched, self._names = found, problem.inputs.names
-        return found
+    def estimate(self, problem: Problem, parts: Sequence[tuple[Problem, Estimate]] = ()) -> Estimate:
+        """A system comes with its `parts`."""
+        like = self._years.lend(problem)
+        if parts:
+            found = system(problem, parts, self.settings, self.runner, like)
+        else:
+            found = estimate(
+                problem, self.settings, self.runner, near=chief(like.regions if like else ()), like=like
+            )
+        return self._years.note(problem, found)
 
-    def _borrow(self, problem: Problem, last: Estimate) -> Estimate | None:
-        if last.method != "auto" or not (last.converged and last.regions) or self.settings.samples:
-            return None
-        sampler = Sampler.over(last.regions, problem.dimension, self.settings.seed)
-        settings = replace(self.settings, budget=min(2 * last.samples, self.settings.budget))
-        found = summarise(
-            sample(problem, sampler, settings, self.runner, stage="near"), sampler, settings, "auto"
-        )
-        return found if found.converged and 1 / _ALIKE < found.pf / last.pf < _ALIKE else None
+    def lifetime(self, problem: Problem, annual: Estimate, years: int, settings: Settings) -> Estimate:
+        like = self._lives.lend(problem)
+        return self._lives.note(problem, lifetime(problem, annual, years, settings, self.runner, like))

@@ -2,9 +2,9 @@
 
 Each sample picks a place, and draws its inputs where that place fails. The rest of the line is then drawn
 around it, and the failure is shared out among all the places and years that fail with it, so that it counts
-once. This is unbiased whatever the places' own estimates were: they only steer it. Places are picked, and get
-their shares, in inverse proportion to their rank, which keeps the variance low both when they fail together
-and when they fail apart.
+once. Places are picked, and get their shares, in inverse proportion to their rank, which keeps the variance
+low both when they fail together and when they fail apart. That would hardly pick a low-ranking place that
+fails in a way of its own, so such places are looked for first.
 """
 
 import math
@@ -29,11 +29,16 @@ _COMMON = 0.05
 _BLOCK, _FEWEST_BLOCKS, _MOST_BLOCKS = 4096, 2, 100
 # Values of a field held at once.
 _FIELD_VALUES = 4_000_000
+# Each place's failures that are tried on the places above it, and how many of those are tried.
+_FAILURES_TRIED, _MOST_LEADERS = 100, 32
 
 
 @dataclass(frozen=True)
 class Place:
-    """One place's problem and its estimate. Inputs of one name have one normal score, unless they vary."""
+    """One place's problem, and its estimate for the time in question: a year or the life.
+
+    Inputs of one name have one normal score, unless they vary.
+    """
 
     position: float
     problem: Problem
@@ -50,8 +55,8 @@ def any_place(
     own = np.array([place.estimate.pf for place in places])
     order = np.argsort(own, kind="stable")
     chosen = np.sort(order[np.cumsum(own[order]) > _NEGLIGIBLE * own.max()])
-    left_out = years * math.fsum(places[index].estimate.interval[1] for index in np.setdiff1d(order, chosen))
-    if own.max() == 1 or not chosen.size or (chosen.size == 1 and years == 1):
+    left_out = math.fsum(places[index].estimate.interval[1] for index in np.setdiff1d(order, chosen))
+    if own.max() == 1 or chosen.size < 2:
         points, weights = np.full((1, chosen[:1].size), float(order[-1])), np.ones(chosen[:1].size)
         worst = places[int(order[-1])].estimate
         found = replace(worst, points=points, weights=weights, history=(), details={})
@@ -59,7 +64,7 @@ def any_place(
     else:
         found = _sampled([places[index] for index in chosen], lengths, settings, runner, years)
         found = replace(found, points=chosen[found.points.astype(int)].astype(float))
-        found = found.within(own.max(), min(years * own.sum(), 1.0))
+        found = found.within(own.max(), min(own.sum(), 1.0))
     # What a place could not rule out, the line cannot either.
     unsure = [places[index].estimate for index in chosen if not places[index].estimate.converged]
     low, high = found.interval
@@ -69,6 +74,7 @@ def any_place(
         interval=(low, min(highest, 1.0)),
         converged=found.converged and highest - high <= max(high - found.pf, 0.0),
         regions=(),
+        own_regions=(),
     )
 
 
@@ -82,13 +88,33 @@ class _Union:
         varying = {row: lengths[name] for row, name in enumerate(self.names) if name in lengths}
         self.line = Line(np.array([place.position for place in places]), varying)
         own = np.array([place.estimate.pf for place in places])
-        self.shares = 1 / (1 + np.argsort(np.argsort(-own, kind="stable")))
+        order = np.argsort(-own, kind="stable")
+        self.shares = np.maximum(1 / (1 + np.argsort(order)), np.sqrt(self._apart(order)))
         self.odds = own * self.shares / (own @ self.shares)
         self.samplers = [self._sampler(place) for place in places]
 
+    def _apart(self, order: Indices) -> Array:
+        """The share of each place's failures in which no place before it in `order` fails, with no field."""
+        rng, parts = stream(self.seed, "apart"), []
+        for place, rows in zip(self.places, self.rows, strict=True):
+            points = place.estimate.thinned(_FAILURES_TRIED).points
+            parts.append(rng.standard_normal((len(self.names), points.shape[1])))
+            parts[-1][rows] = points
+        counts = np.array([part.shape[1] for part in parts])
+        u, owners = np.hstack(parts), np.repeat(np.arange(counts.size), counts)
+        apart, leaders = np.zeros(counts.size), 0
+        for at in order:
+            own = owners == at
+            apart[at] = own.sum() / max(counts[at], 1)
+            if own.any() and leaders < _MOST_LEADERS:
+                u, owners, leaders = u[:, ~own], owners[~own], leaders + 1
+                safe = self.places[at].problem.unchecked_margins(u[self.rows[at]]) >= 0
+                u, owners = u[:, safe], owners[safe]
+        return apart
+
     def _sampler(self, place: Place) -> Sampler:
-        found, regions = place.estimate, place.estimate.regions
-        if not regions and found.pf < _COMMON:
+        found, regions = place.estimate, place.estimate.own_regions
+        if not regions and found.pf < _COMMON * self.years:
             regions = tuple(cluster(found.points, found.pf, stream(self.seed, "regions")))
         return Sampler.over(regions, place.problem.dimension, self.seed)
 

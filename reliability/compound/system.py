@@ -12,6 +12,7 @@ from ..estimators import COUNTING, estimate
 from ..inputs import RandomInputs
 from ..problem import Problem
 from ..running import Runner
+from ..search.regions import Region
 
 
 def any_of(problems: Sequence[Problem], inputs: RandomInputs, name: str = "system") -> Problem:
@@ -25,12 +26,16 @@ def any_of(problems: Sequence[Problem], inputs: RandomInputs, name: str = "syste
 
 
 def system(
-    joint: Problem, parts: Sequence[tuple[Problem, Estimate]], settings: Settings, runner: Runner
+    joint: Problem,
+    parts: Sequence[tuple[Problem, Estimate]],
+    settings: Settings,
+    runner: Runner,
+    like: Estimate | None = None,
 ) -> Estimate:
     """The estimate for `joint`, made by `any_of`, from samples that all its checks share.
 
-    The checks' margins have different units, so the least of them is a poor guide for a search. The samples
-    go where each check's own estimate found its failures.
+    The checks' margins have different units, so the least of them is a poor guide for a search. The regions
+    that each check's own search found are added to the system's. `like` is as for `estimate`.
     """
     results = [result for _, result in parts]
     if len(results) == 1:
@@ -50,13 +55,12 @@ def system(
         widest = max(results, key=lambda result: result.interval[1])
         points = np.empty((joint.dimension, 0))
         return replace(widest, interval=(0.0, bound), points=points, warnings=(warning,) if bound else ())
-    rows = {name: row for row, name in enumerate(joint.inputs.names)}
     regions = [
-        region.embedded([rows[name] for name in problem.inputs.names], joint.dimension)
+        region
         for (problem, _), result in zip(parts, results, strict=True)
-        for region in result.regions
+        for region in _among(joint.inputs, problem.inputs, result.own_regions)
     ]
-    found = estimate(joint, settings, runner, near=regions)
+    found = estimate(joint, settings, runner, near=regions, like=like)
     found = found.within(max(result.pf for result in results), sum(result.pf for result in results))
     if settings.method in COUNTING or settings.samples:
         return found
@@ -71,3 +75,17 @@ def system(
         converged=found.converged and sure,
         warnings=(*found.warnings, *warnings),
     )
+
+
+def _among(joint: RandomInputs, own: RandomInputs, regions: Sequence[Region]) -> list[Region]:
+    """One check's regions among the inputs of all."""
+    if not regions:
+        return []
+    rows = [joint.names.index(name) for name in own.names]
+    # Not the inputs' own method, which would hold an input that is given a value.
+    outer, inner = (RandomInputs.correlated(each, np.eye(each.dimension)) for each in (joint, own))
+    if np.allclose(outer[np.ix_(rows, rows)], inner):
+        return [region.embedded(rows, joint.dimension) for region in regions]
+    # An input that is correlated with another check's takes the same value at another point.
+    turn = np.linalg.pinv(outer[rows]) @ inner
+    return [replace(region, centre=turn @ region.centre, shape=None) for region in regions]

@@ -10,10 +10,12 @@ from scipy import special
 from ..arrays import Array
 from ..estimate import Estimate, Settings
 from ..estimators.auto import LEAST_BOUND
+from ..estimators.reuse import reaches
 from ..estimators.weighted import HEAVIEST_SHARE, Z95, Sampler
 from ..problem import Problem
 from ..running import Runner
-from ..search.regions import Region, merged
+from ..search.explore import Failures
+from ..search.regions import Region, merged, pooled
 
 _MOST_REGIONS = 400
 # Over cov squared, this is a million samples at the usual cov.
@@ -30,7 +32,7 @@ def on_shared_samples(
     """Each problem again, on samples from the failure regions of all their `own` estimates by `auto`.
 
     Where one problem fails whenever another does, its pf is then never the smaller. A problem that these
-    samples do not serve keeps its own estimate.
+    samples do not serve, or whose own failures they do not reach, keeps its own estimate.
     """
     names = problems[len(problems) // 2].inputs.names
     members = [
@@ -70,17 +72,18 @@ def on_shared_samples(
         stage=f"{problems[0].name}: curve",
     )
     for index, sums in zip(members, totals, strict=True):
-        if _completion(sums, settings.cov) >= 1:
-            results[index] = _in_place_of(own[index], sums, samples)
+        found = own[index]
+        failures = Failures(found.points, found.weights * found.pf / found.weights.sum())
+        if _completion(sums, settings.cov) >= 1 and reaches(
+            sampler, samples, failures, found.pf, settings.cov
+        ):
+            results[index] = _in_place_of(found, sums, samples)
     return results
 
 
 def _pooled(estimates: Sequence[Estimate], dimension: int) -> list[Region]:
     """Each estimate's regions with the same total mass. Counted failures lie all about the origin."""
-    regions = []
-    for found in estimates:
-        total = sum(region.mass for region in found.regions)
-        regions += [replace(region, mass=region.mass / total) for region in found.regions]
+    regions = pooled(found.regions for found in estimates)
     if regions and (counted := sum(not found.regions for found in estimates)):
         regions.append(Region(np.zeros(dimension), counted))
     return merged(regions)[:_MOST_REGIONS]

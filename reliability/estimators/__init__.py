@@ -25,15 +25,21 @@ COUNTING = ("mc", "lhs", "qmc")
 
 
 def estimate(
-    problem: Problem, settings: Settings, runner: Runner, *, near: Sequence[Region] = ()
+    problem: Problem,
+    settings: Settings,
+    runner: Runner,
+    *,
+    near: Sequence[Region] = (),
+    like: Estimate | None = None,
 ) -> Estimate:
-    """`near` are the `regions` of a like problem with the same inputs: `auto` starts from them."""
+    """`auto` adds the regions `near` to its own, and reuses the samples of `like` if they serve."""
     if settings.method not in ESTIMATORS:
         raise ReliabilityError(f"{settings.method} is not a method. Choose from {', '.join(ESTIMATORS)}.")
     if not problem.dimension:
         return _certain(problem)
     if settings.method == "auto":
-        return auto.auto(problem, settings, runner, [r for r in near if len(r.centre) == problem.dimension])
+        near = [region for region in near if len(region.centre) == problem.dimension]
+        return auto.auto(problem, settings, runner, near, like)
     return ESTIMATORS[settings.method](problem, settings, runner)
 
 

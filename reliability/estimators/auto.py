@@ -9,11 +9,12 @@ import numpy as np
 from ..estimate import Estimate, Settings
 from ..problem import BLOCK_SIZE, Problem
 from ..running import Runner, stream
-from ..search.explore import LEVEL_SIZE, WIDENINGS, Fit, adapt, explore, look_around
+from ..search.explore import LEVEL_SIZE, WIDENINGS, Fit, adapt, explore
 from ..search.levels import DEEPEST, Descent
 from ..search.probe import Probe
 from ..search.regions import Region, cluster
 from .counting import binomial_interval, monte_carlo
+from .reuse import reaches
 from .weighted import HEAVIEST_SHARE, Sampler, early_stages, heaviest_share, sample, summarise
 
 # Counting needs no search to go right, so it is used whenever it takes no more samples than a search.
@@ -27,10 +28,22 @@ _ATTEMPTS = 3
 # The variance of one sample, over pf squared, at which each attempt gives its mixture up.
 _PATIENCE = (200, 1000, 10_000)
 _DOUBT = 10
+# Samples are reused only within this factor of the pf that they were fitted to.
+_ALIKE = 5.0
 
 
-def auto(problem: Problem, settings: Settings, runner: Runner, near: Sequence[Region] = ()) -> Estimate:
-    """`near` are the failure regions of a like problem, which spare most of the search if they fit."""
+def auto(
+    problem: Problem,
+    settings: Settings,
+    runner: Runner,
+    near: Sequence[Region] = (),
+    like: Estimate | None = None,
+) -> Estimate:
+    """The search is made in full, whatever is known of other problems with the same inputs.
+
+    `near` are their failure regions. `like` is an estimate whose samples are reused if they reach all that
+    the search finds, so that the two share their error.
+    """
     if settings.samples or settings.budget < CHEAP_COUNT:
         return monte_carlo(problem, settings, runner)
     rng = stream(settings.seed, "search")
@@ -43,17 +56,49 @@ def auto(problem: Problem, settings: Settings, runner: Runner, near: Sequence[Re
         affordable = settings.cov * math.sqrt(_count_needed(rough, settings) * settings.cov**2 / _SPARE_COUNT)
         return _counted(probe, settings, runner, cov=min(max(affordable, settings.cov / 2), settings.cov))
 
-    fit, descent = None, None
-    if near:
-        fit = adapt(probe, [*near, *look_around(probe, u[:, margins < 0], BLOCK_SIZE, rng)], rng)
-    if fit is None or fit.variance > 50:
-        regions, descent = explore(probe, u, margins, rng)
-        fit = adapt(probe, regions, rng) if regions else Fit((), 0.0, math.inf)
-        if not fit.pf and not descent.points.size:
-            return _nothing_found(probe, descent, settings, runner)
-    if descent and probe.undefined is not None and fit.pf < LEAST_BOUND / 100:
+    regions, descent = explore(probe, u, margins, rng, near)
+    if (
+        like
+        and _alike(descent.probability, like)
+        and regions
+        and (reused := _reused(probe, regions, descent, like, settings, runner, rng))
+    ):
+        return reused
+    fit = adapt(probe, regions, rng) if regions else Fit((), 0.0, math.inf)
+    if not fit.pf and not descent.points.size:
+        return _nothing_found(probe, descent, settings, runner)
+    if probe.undefined is not None and fit.pf < LEAST_BOUND / 100:
         return _bounded(probe, LEAST_BOUND, "the search found none that is likely enough to measure")
     return _sampled(probe, fit, descent, settings, runner, rng)
+
+
+def _reused(
+    probe: Probe,
+    regions: Sequence[Region],
+    descent: Descent,
+    like: Estimate,
+    settings: Settings,
+    runner: Runner,
+    rng: np.random.Generator,
+) -> Estimate | None:
+    """The estimate on the samples of `like`, unless the problem's own search speaks against them."""
+    fit = adapt(probe, regions, rng, rounds=1)
+    sampler = Sampler.over(like.regions, probe.dimension, settings.seed)
+    budget = min(2 * like.samples, settings.budget - probe.evaluations)
+    if not (
+        budget > 0 and _alike(fit.pf, like) and reaches(sampler, like.samples, fit.failures, fit.pf, like.cov)
+    ):
+        return None
+    tally = sample(probe.problem, sampler, replace(settings, budget=budget), runner, stage="near")
+    result = summarise(tally, sampler, settings, "auto", probe.evaluations)
+    probe.evaluations = result.evaluations
+    if not result.converged or _contradiction(result, sampler, descent):
+        return None
+    return replace(result, own_regions=fit.regions, warnings=_undefined_warning(probe))
+
+
+def _alike(pf: float, like: Estimate) -> bool:
+    return like.pf / _ALIKE < pf < like.pf * _ALIKE
 
 
 def _count_needed(pf: float, settings: Settings) -> float:

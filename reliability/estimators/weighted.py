@@ -154,6 +154,7 @@ def summarise(tally: Tally, sampler: Sampler, settings: Settings, method: str, s
         warnings=warnings,
         regions=sampler.regions,
         samples=sums.samples,
+        own_regions=sampler.regions,
     )
 
 

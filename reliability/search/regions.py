@@ -1,7 +1,7 @@
 """Failure regions, each as a normal distribution in standard normal space, fitted to weighted points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,6 +15,7 @@ _FEWEST_FOR_SHAPE = 8
 _MOST_AXES = 12
 _MOST_CLUSTERS = 16
 _MOST_CLUSTERED = 1000
+_CHIEF_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,21 @@ def merged(regions: Sequence[Region]) -> list[Region]:
             kept.append(region)
         centres[index], noises[index] = kept[index].centre, kept[index].noise
     return kept
+
+
+def chief(regions: Sequence[Region]) -> list[Region]:
+    """Those worth handing on to a like problem. All of them would pile up from one to the next."""
+    total = sum(region.mass for region in regions)
+    return [region for region in regions if region.mass > _CHIEF_SHARE * total]
+
+
+def pooled(groups: Iterable[Sequence[Region]]) -> list[Region]:
+    """The regions of several problems, with a mass of 1 for each problem."""
+    regions = []
+    for group in groups:
+        total = sum(region.mass for region in group) or 1.0
+        regions += [replace(region, mass=region.mass / total) for region in group]
+    return merged(regions)
 
 
 def _noise_matters(dimension: int) -> float:

@@ -13,6 +13,7 @@ from scipy import special
 
 from ..arrays import Array
 from .design_points import find_design_points
+from .mixture import Mixture
 from .probe import REACH, Probe
 from .regions import Region, beyond, cluster
 
@@ -27,6 +28,8 @@ _STATES = 4
 _LEAST_OF_FAMILY = 0.25
 # Of the probability already found: a round that adds less is the last, and a smaller region is not kept.
 _WORTH_A_ROUND, _WORTH_KEEPING = 0.01, 1e-4
+# A sample's weight, over that probability, at which it carries 0.3% of a block.
+_EASILY_MET = 50
 
 
 def unexplained(
@@ -34,10 +37,19 @@ def unexplained(
     known: Sequence[Region],
     probability: float,
     rng: np.random.Generator,
+    near: Sequence[Region] = (),
 ) -> list[Region]:
-    """New regions, given `known` ones with exact centres and the rough `probability` found so far."""
+    """New regions, given `known` ones with exact centres and the rough `probability` found so far.
+
+    The regions of a like problem, `near`, explain no failure here. But finding what their samples would reach
+    is no reason for another round. Rounds are then fewer, so each follows twice as many failures.
+    """
     points, scales = _far_failures(probe, rng)
     found: list[Region] = []
+    mixture, breadth = Mixture(near, probe.dimension), 2 if near else 1
+
+    def reached(region: Region) -> bool:
+        return bool(near) and mixture.weights(region.centre[:, None])[0] < _EASILY_MET * probability
 
     def left_over(regions: Sequence[Region]) -> tuple[Array, Array]:
         keep = ~_behind(regions, points, scales)
@@ -49,11 +61,11 @@ def unexplained(
         for region in candidates:
             if region.mass > _WORTH_KEEPING * floor and _is_new(region, [*known, *found]):
                 found.append(region)
-        return sum(region.mass for region in found[start:]) / max(floor, 1e-300)
+        return sum(region.mass for region in found[start:] if not reached(region)) / max(floor, 1e-300)
 
     points, scales = left_over(known)
     # Among many inputs the centres are rougher, so more seeds lead back to a region that is known.
-    starts, tries = _FEWEST_STARTS, 1 if probe.dimension <= 12 else 2
+    starts, tries = breadth * _FEWEST_STARTS, 1 if probe.dimension <= 12 else 2
     for _ in range(_MOST_ROUNDS):
         if not (scales.size and tries):
             break
@@ -65,13 +77,14 @@ def unexplained(
         if gained > _WORTH_A_ROUND:
             starts = min(2 * starts, _MOST_STARTS)
             continue
-        families = _settled(probe, points[:, _picked(scales, _FAMILIES, rng)], rng) if scales.size else []
+        seeds = points[:, _picked(scales, breadth * _FAMILIES, rng)]
+        families = _settled(probe, seeds, rng) if scales.size else []
         regions = [region for family in families for region in _regions(family, rng)]
         regions.sort(key=lambda region: region.noise)
         if not regions or gain(regions) < _WORTH_A_ROUND:
             tries -= 1
         points, scales = left_over(regions)
-        starts = _FEWEST_STARTS
+        starts = breadth * _FEWEST_STARTS
     return found
 
 

@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 from ...reliability.along.neighbours import Neighbours
-from ...reliability.compound.lifetime import lifetime
-from ...reliability.compound.system import system
 from ...reliability.curves.conditional import given
 from ...reliability.estimate import Estimate, Settings
 from ...reliability.problem import Problem
@@ -135,13 +133,12 @@ class Estimates:
     def year(self, value: float, name: str) -> Estimate:
         value = self.series.stands_for(value, name)
         if (value, name) not in self._years:
-            series, search = self.series, None
+            series, parts = self.series, []
             trial = series.at(value)
             if name == series.system:
                 parts = [(trial.problems[check], self.year(value, check)) for check in trial.checks]
-                search = partial(system, trial.problems[name], parts, self.settings, series.runner)
             with series.place(value):
-                found = self._neighbours[name].estimate(trial.problems[name], search)
+                found = self._neighbours[name].estimate(trial.problems[name], parts)
             self._years[value, name] = found.thinned(_KEPT_FAILURES)
         return self._years[value, name]
 
@@ -151,9 +148,8 @@ class Estimates:
             series, year = self.series, self.year(value, name)
             problem, years = series.at(value).problems[name], series.study.design_life or 1
             with series.place(value):
-                self._lives[value, name] = lifetime(
-                    problem, year, years, self._life_settings, series.runner
-                ).thinned(0)
+                life = self._neighbours[name].lifetime(problem, year, years, self._life_settings)
+            self._lives[value, name] = life.thinned(0)
         return self._lives[value, name]
 
     def result(self, value: float, name: str, *, with_life: bool) -> CheckResult:

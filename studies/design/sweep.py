@@ -80,7 +80,7 @@ def _at_one_place(
     for name in names:
         own = [estimates.result(value, name, with_life=with_life) for value in values]
         problems = [series.at(value).problems[name] for value in values]
-        years = [each.estimate for each in own]
+        years = [estimates.year(value, name) for value in values]
         if series.stands_for(values[-1], name) == values[-1]:
             with at(series.study.origin):
                 years = on_shared_samples(problems, years, settings, series.runner)
@@ -90,7 +90,7 @@ def _at_one_place(
                 year = year.within(max(pfs), sum(pfs))
             life = result.lifetime
             life = life and replace(life, estimate=life.estimate.within(year.pf, 1.0))
-            found[value][name] = replace(result, estimate=year, lifetime=life)
+            found[value][name] = replace(result, estimate=year.thinned(0), lifetime=life)
     return {value: series.point(results) for value, results in found.items()}
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -11,8 +10,7 @@ import numpy as np
 from ...reliability.along.crossing import Shortfall
 from ...reliability.along.neighbours import Neighbours
 from ...reliability.along.union import Place, any_place
-from ...reliability.compound.lifetime import independent_years, lifetime
-from ...reliability.compound.system import system
+from ...reliability.compound.lifetime import independent_years
 from ...reliability.estimate import Estimate, Settings
 from ...reliability.running import Runner
 from ..probability.results import CheckResult, LifetimeResult
@@ -29,7 +27,7 @@ _POINTS_FOR_SHARES, _POINTS_KEPT = 2000, 200
 
 
 class Assessor:
-    """Estimates sections in turn, each starting from where the one before it failed."""
+    """Estimates sections in turn, each on the samples of the one before it if its own search allows."""
 
     def __init__(self, route: Route, runner: Runner, settings: Settings | None = None) -> None:
         self.route, self.runner, self.settings = route, runner, settings or route.study.settings
@@ -42,7 +40,7 @@ class Assessor:
             shares = {}
             if name != SYSTEM:
                 shares = section.checks[name].shares(section.problem(name), year.thinned(_POINTS_FOR_SHARES))
-            found[name] = year.thinned(_POINTS_KEPT), life and life.thinned(0), shares
+            found[name] = year.thinned(_POINTS_KEPT), life and life.thinned(_POINTS_KEPT), shares
         return found
 
     def shortfall(self, section: Section, names: Iterable[str]) -> Shortfall:
@@ -64,14 +62,13 @@ class Assessor:
             if SYSTEM in wanted:
                 joint, own = section.problem(SYSTEM), [each.pf for each in found.values()]
                 parts = [(section.problem(name), each) for name, each in found.items()]
-                search = partial(system, joint, parts, self.settings, self.runner)
-                found[SYSTEM] = self._neighbours[SYSTEM].estimate(joint, search).within(max(own), sum(own))
+                found[SYSTEM] = self._neighbours[SYSTEM].estimate(joint, parts).within(max(own), sum(own))
         return {name: found[name] for name in wanted}
 
     def _life(self, section: Section, name: str, year: Estimate) -> Estimate:
         years = self.route.study.design_life or 1
         with at(section.row.place):
-            return lifetime(section.problem(name), year, years, self.settings, self.runner)
+            return self._neighbours[name].lifetime(section.problem(name), year, years, self.settings)
 
 
 def in_chains(
@@ -122,8 +119,14 @@ def whole_route(
             )
         life = None
         if study.design_life:
-            life = _whole_life(places, year, lengths, study.design_life, study.settings, runner)
-            lives = [result.lifetime.pf for result in own if result.lifetime]
+            # A life can be governed by other sections, and other failure regions, than a year.
+            lived = [
+                replace(place, estimate=result.lifetime.estimate)
+                for place, result in zip(places, own, strict=True)
+                if result.lifetime
+            ]
+            life = _whole_life(lived, year, lengths, study.design_life, study.settings, runner)
+            lives = [place.estimate.pf for place in lived]
             life = life.within(max(lives), sum(lives))
         shares: dict[str, float] = {}
         for place, weight in enumerate(np.bincount(year.points[0].astype(int), year.weights)):
