@@ -63,10 +63,10 @@ def reference_page() -> str:
 def validation_page() -> str:
     parts = [
         "# Validation",
-        "Published and independently computed values beside bedfast's. Every row is a test, and `make docs` "
-        "writes this page from those tests. A row marked **disagrees** is outside what is allowed, and its "
-        "test only holds it where it is. Errata are places where a source is wrong; bedfast builds the "
-        "corrected form.",
+        "Published and independently computed values beside bedfast's. Every row but the stored results is "
+        "a test, and `make docs` writes this page from those tests. The code in `tests/independent/` imports "
+        "nothing of bedfast. A row marked **disagrees** is outside what is allowed, and its test only holds "
+        "it where it is. Errata are places where a source is wrong; bedfast builds the corrected form.",
     ]
     for subject in subjects():
         rows = [
@@ -79,7 +79,10 @@ def validation_page() -> str:
             )
             for row in subject.comparisons()
         ]
-        parts += [f"## {subject.TITLE}", table(("Quantity", "Source", "Value", "bedfast", "Allowed"), rows)]
+        parts.append(f"## {subject.TITLE}")
+        if hasattr(subject, "NOTE"):
+            parts.append(subject.NOTE)
+        parts.append(table(("Quantity", "Source", "Value", "bedfast", "Allowed"), rows))
         if subject.ERRATA:
             parts += ["Errata:", "\n".join(f"- {erratum}" for erratum in subject.ERRATA)]
     return "\n\n".join(parts) + "\n"

@@ -1,6 +1,8 @@
 """Published values beside ours. Each is both a test and a row of the manual's validation page.
 
 A module here has a `TITLE`, a function `comparisons()` that yields `Comparison`s, and a tuple of `ERRATA`.
+It may have a `NOTE`, which stands above its table. A value that no source prints is computed in
+`tests/independent/`, and never pasted.
 """
 
 import importlib

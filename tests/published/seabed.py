@@ -1,11 +1,13 @@
 """Gao, Jeng and Wu (2006), and DNV-RP-F109 as public implementations give it."""
 
 from bedfast.models.waves.spectrum import bed_flow
+from tests.independent.f109 import calculation_sheet
 from tests.published import Comparison
 from tests.published.shoaling import rows
 from tests.studies.bed.studies import gao_case, sheet, worked_case
 
 TITLE = "Breakout and the code check"
+NOTE = "`tests/independent/f109.py` computes the oil line's values."
 ERRATA = (
     "The velocities of Gao et al.'s Table 2 belong to a depth of 30 m. The 50 m of their Table 1 gives "
     "0.097 to 0.216 m/s.",
@@ -14,13 +16,14 @@ ERRATA = (
 
 GAO_VELOCITIES = {1.7: 0.25, 2.1: 0.30, 2.4: 0.35, 2.8: 0.40, 3.1: 0.45, 3.4: 0.50, 3.8: 0.55}
 WORKED = {
-    "significant_velocity": ("U_s, m/s", 0.8884),
-    "zero_crossing_period": ("T_u, s", 12.871),
-    "design_velocity": ("U*, m/s", 1.6126),
-    "design_period": ("T*, s", 13.250),
-    "current_across": ("V, m/s", 0.3799),
-    "horizontal_load": ("F_Y, N/m", 1743.5),
-    "vertical_load": ("F_Z, N/m", 1592.9),
+    "significant_velocity": "U_s, m/s",
+    "zero_crossing_period": "T_u, s",
+    "design_velocity": "U*, m/s",
+    "design_period": "T*, s",
+    "current_across": "V, m/s",
+    "horizontal_load": "F_Y, N/m",
+    "vertical_load": "F_Z, N/m",
+    "utilisation": "utilisation",
 }
 
 
@@ -34,7 +37,11 @@ def comparisons():
         velocity, period = map(float, bed_flow(*sea))
         yield Comparison(f"U_s {place}, m/s", "PDover2t", float(row["Us"]), velocity, rel=0.01)
         yield Comparison(f"T_u {place}, s", "PDover2t", float(row["Tu"]), period, rel=0.01)
-    worked, source = sheet(worked_case()), "computed separately"
-    for name, (label, value) in WORKED.items():
-        yield Comparison(f"The oil line by F109: {label}", source, value, worked.details[name], rel=0.005)
-    yield Comparison("The oil line by F109: utilisation", source, 1.473, worked.utilisation, rel=0.005)
+    worked = sheet(worked_case())
+    ours = {**worked.details, "utilisation": worked.utilisation}
+    plain = calculation_sheet(
+        depth=50, height=8, period=13, spreading=8, speed=0.5, measured_at=3, roughness=4e-5, friction=0.6
+    )
+    for name, label in WORKED.items():
+        quantity = f"The oil line by F109: {label}"
+        yield Comparison(quantity, "plain formulas and quadrature", plain[name], ours[name], rel=0.001)

@@ -1,22 +1,15 @@
 import math
 
 import bedfast
+from tests.independent.oil_line import sobol_indices
 from tests.published import Comparison
 from tests.support import OIL_LINE, formula_study
 
 TITLE = "Sobol' indices"
+NOTE = "SciPy analyses the margin of `tests/independent/oil_line.py`, at N = 2¹⁵."
 ERRATA = ()
 ANGLE = {"distribution": "uniform", "low": -math.pi, "high": math.pi}
 ISHIGAMI = formula_study("sin(x1) + 7 * sin(x2)**2 + 0.1 * x3**4 * sin(x1)", x1=ANGLE, x2=ANGLE, x3=ANGLE)
-OIL_LINE_INDICES = {
-    "seabed.friction": (0.632, 0.635),
-    "waves.period": (0.112, 0.124),
-    "waves.height": (0.112, 0.122),
-    "current.speed": (0.083, 0.089),
-    "coefficients.drag": (0.021, 0.025),
-    "coefficients.lift": (0.018, 0.022),
-    "coefficients.inertia": (0.004, 0.004),
-}
 
 
 def ishigami_indices():
@@ -35,7 +28,9 @@ def comparisons():
         ours = found[kind][name]["value"]
         yield Comparison(f"Ishigami function, {kind} order: {name}", "closed form", exact, ours, abs=0.01)
     found = bedfast.sensitivity(OIL_LINE).to_dict()["checks"]["sliding"]
-    for path, values in OIL_LINE_INDICES.items():
+    for path, values in sobol_indices().items():
         for kind, value in zip(("first", "total"), values, strict=True):
             ours = found[kind][path]["value"]
-            yield Comparison(f"Oil line, {kind} order: {path}", "computed separately", value, ours, abs=0.004)
+            yield Comparison(
+                f"Oil line, {kind} order: {path}", "SciPy's sobol_indices", value, ours, abs=0.004
+            )

@@ -8,12 +8,17 @@ import numpy as np
 from bedfast.models.base import GRAVITY
 from bedfast.models.stability.design_numbers import force_ratio
 from bedfast.models.waves import stream
+from tests.independent.steady_wave import steady_wave
 from tests.published import Comparison
 
 TITLE = "Steep waves and shoaling"
+NOTE = (
+    "`tests/independent/steady_wave.py` solves each wave by conformal mapping, where bedfast uses Fourier "
+    "collocation."
+)
 ERRATA = (
     "The thesis's cases 1 and 2 (d/L₀ ≤ 0.005) had not converged: its bed velocity is up to 31% low. Ours "
-    "agrees with the separate Fourier solution, as Dean's does to 4%.",
+    "agrees with the conformal mapping, as Dean's does to 4%.",
     "Its D cases lie at or past the highest steady wave, and are not compared.",
     "From eq. 3.2.7 on it multiplies lift by cos θ, against its own eq. 2.1.4, so its closed forms hold only "
     "for waves square on.",
@@ -53,16 +58,20 @@ def solved(row):
     }
 
 
+def mapped(row):
+    height, depth = (float(row[name]) * DEEP_LENGTH for name in ("H_over_L0", "d_over_L0"))
+    scales = DEEP_LENGTH, height, height / PERIOD, height / PERIOD**2, height / PERIOD**2
+    return dict(zip(QUANTITIES, np.divide(steady_wave(height, PERIOD, depth), scales), strict=True))
+
+
 def comparisons():
     for row in rows("stream_function_cases.csv"):
-        if not row["converged_ub"]:
+        if row["case"].endswith("D") or row["case"] in ("5D'", "6D'"):
             continue
-        ours, case = solved(row), row["case"]
+        ours, reference, case = solved(row), mapped(row), row["case"]
         for key, name in QUANTITIES.items():
             label = f"Case {case}: {name}"
-            yield Comparison(
-                label, "Separate Fourier solution", float(row[f"converged_{key}"]), ours[key], rel=0.002
-            )
+            yield Comparison(label, "conformal mapping", reference[key], ours[key], rel=0.001)
             if key in PRINTED and case[-1] in "ABC" and int(case[:-1]) >= 3:
                 published = float(row[f"thesis_{key}"])
                 yield Comparison(
