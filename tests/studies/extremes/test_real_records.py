@@ -4,14 +4,15 @@ import pytest
 
 from bedfast.studies.errors import InputError
 from bedfast.studies.records import read_record
-from tests.published.records import FITS, RECORDS, last_run, measure
+from tests.published.records import FITS, RECORDS, fit_both_ways, last_run
 
 pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the real records are not here")
 
 
 @pytest.mark.parametrize("name", FITS)
 def test_the_validation_page_shows_what_a_fresh_run_gives(name):
-    assert measure(name) == pytest.approx(last_run()[name], abs=2e-5, rel=1e-6)
+    stored = {key: pytest.approx(pair, abs=2e-5, rel=1e-6) for key, pair in last_run()[name].items()}
+    assert fit_both_ways(RECORDS, *FITS[name]) == stored
 
 
 def test_waves_on_only_some_rows_cover_the_whole_span():
