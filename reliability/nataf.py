@@ -53,8 +53,7 @@ def normal_correlation(
         u = rho * nodes[:, None] + math.sqrt(1 - rho * rho) * nodes
         return float(outer @ standardised(second, pair[1], u.ravel()).reshape(u.shape) @ weights)
 
-    low, high = -1.0, 1.0
-    least, most = pearson(low), pearson(high)
+    least, most = pearson(-1.0), pearson(1.0)
     if not least - _SLACK <= value <= most + _SLACK:
         raise ImpossibleCorrelation(
             f"{pair[0]} and {pair[1]} cannot have a correlation of {value:g}. "
@@ -63,20 +62,9 @@ def normal_correlation(
         )
     if not least + _SLACK < value < most - _SLACK:
         return math.copysign(1.0, value)
-    # The curve rises and is nearly straight, so false position (the Illinois form) takes a few steps.
-    below, above, side = least - value, most - value, 0.0
-    for _ in range(100):
-        rho = (low * above - high * below) / (above - below)
-        miss = pearson(rho) - value
-        if abs(miss) < 1e-11:
-            break
-        damping = 0.5 if miss * side > 0 else 1.0
-        if miss < 0:
-            low, below, above = rho, miss, above * damping
-        else:
-            high, above, below = rho, miss, below * damping
-        side = miss
-    return rho
+    from scipy.optimize import brentq
+
+    return float(brentq(lambda rho: pearson(rho) - value, -1.0, 1.0))
 
 
 def mixing_matrix(

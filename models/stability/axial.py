@@ -1,44 +1,56 @@
 """Drag and lift from the whole velocity vector, its part along the pipe included."""
 
-from itertools import pairwise
+from collections.abc import Callable
+from dataclasses import is_dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base import Array, Values
 from .flow import Flow
 
-# The load can have a peak on each side of a reversal of the flow, and each arc is searched on its own.
-ARCS = 12
-GOLDEN_STEPS = 14
-GOLDEN = (5**0.5 - 1) / 2
+# A steep wave's crest is narrow, so the scan is finest there. The load has a corner at each end of the half
+# cycle, and a phase just inside each brackets a peak that lies close to it.
+_PHASES = np.sort(np.r_[np.pi * np.linspace(0, 1, 97) ** 1.5, 1e-4, np.pi - 1e-4])
 
 
 def worst_whole_vector_load(flow: Flow, drag: Values, inertia: Values, lift: Values) -> Array:
-    """The largest, over phase, of |drag |V| q + inertia a| + lift |V|², for the whole velocity V.
+    """The largest, over phase, of |drag |V| q + inertia a| + lift |V|² in N/m, for the whole velocity V.
 
-    Every wave is symmetric about its crest, with a reversed, so half a cycle with |a| covers it.
+    The factors are those of `force_factors`. The shoaling-wave thesis, eq. 2.1.14. The load can peak on each
+    side of a reversal of the flow, so every peak of a scan is refined.
     """
+    from scipy.optimize.elementwise import find_minimum
 
-    def load(phase: Values) -> Array:
-        across, along, acceleration = flow.at(phase)
-        squared = across * across + along * along
-        return np.asarray(
-            drag * np.sqrt(squared) * np.abs(across) + inertia * np.abs(acceleration) + lift * squared
-        )
+    scan = np.array([_load(phase, flow, drag, inertia, lift) for phase in _PHASES])
+    shape, scan = scan.shape[1:], scan.reshape(_PHASES.size, -1)
+    inputs = _mapped(lambda array: np.broadcast_to(array, shape).ravel(), (flow, drag, inertia, lift))
 
-    largest = load(0.0)
-    # A steep wave's crest is narrow, so the arcs are shortest there.
-    edges = np.pi * np.linspace(0, 1, ARCS + 1) ** 1.5
-    for start, stop in pairwise(edges):
-        # `best` is the better inner point of the bracket, and lies on the side of `near`.
-        near, far = np.full_like(largest, start), np.full_like(largest, stop)
-        best = near + (1 - GOLDEN) * (far - near)
-        value = load(best)
-        for _ in range(GOLDEN_STEPS):
-            trial = near + GOLDEN * (far - near)
-            tried = load(trial)
-            better = tried > value
-            near, far = np.where(better, best, trial), np.where(better, far, near)
-            best, value = np.where(better, trial, best), np.maximum(tried, value)
-        largest = np.maximum(largest, np.maximum(value, load(stop)))
-    return largest
+    def negative_load(phase: Array, samples: NDArray[np.intp]) -> Array:
+        return -_load(phase, *_mapped(lambda array: array[samples], inputs))
+
+    before, samples = np.nonzero((scan[1:-1] >= scan[:-2]) & (scan[1:-1] > scan[2:]))
+    bracket = _PHASES[before], _PHASES[before + 1], _PHASES[before + 2]
+    peaks = find_minimum(negative_load, bracket, args=(samples,), tolerances={"xatol": 1e-4, "frtol": 1e-8})
+    largest = scan.max(axis=0)
+    np.fmax.at(largest, samples, -peaks.f_x)
+    return np.reshape(largest, shape)
+
+
+def _load(phase: Values, flow: Flow, drag: Values, inertia: Values, lift: Values) -> Array:
+    """Every wave is symmetric about its crest, with a reversed, so half a cycle with |a| covers it."""
+    across, along, acceleration = flow.at(phase)
+    squared = across * across + along * along
+    return np.asarray(
+        drag * np.sqrt(squared) * np.abs(across) + inertia * np.abs(acceleration) + lift * squared
+    )
+
+
+def _mapped(change: Callable[[Array], Array], value: Any) -> Any:
+    """`value` with `change` applied to every array in its tuples and dataclasses."""
+    if isinstance(value, tuple):
+        return tuple(_mapped(change, item) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        return replace(value, **{name: _mapped(change, item) for name, item in vars(value).items()})
+    return change(value) if np.ndim(value) else value
