@@ -20,16 +20,16 @@ class Section:
         return np.pi / 4 * self.diameter**2
 
     def coated(self, thickness: Values, density: Values) -> "Section":
-        """The section with one more layer outside it."""
+        """The section with one more layer outside it, of a thickness in m and a density in kg/m³."""
         ring = np.pi * thickness * (self.diameter + thickness)
         return Section(self.diameter + 2 * thickness, self.mass + density * ring)
 
     def buoyancy(self, fluid_density: Values) -> Values:
-        """The weight of the displaced fluid, in N/m."""
+        """The weight of the displaced fluid in N/m: ρ g πD²/4, with ρ in kg/m³."""
         return GRAVITY * fluid_density * self.area
 
     def submerged_weight(self, fluid_density: Values) -> Values:
-        """Weight less buoyancy in N/m: negative when the pipe floats."""
+        """m g − ρ g πD²/4 in N/m, with ρ in kg/m³: negative when the pipe floats."""
         return GRAVITY * self.mass - self.buoyancy(fluid_density)
 
 
@@ -37,6 +37,8 @@ def layered_section(
     inner_diameter: Values, contents_density: Values, layers: Iterable[tuple[Values, Values]]
 ) -> Section:
     """The section with `layers` of (thickness, density), from the inside out.
+
+    Lengths in m and densities in kg/m³. A layer of thickness t on a diameter D adds ρ π t (D + t).
 
     >>> pipe = layered_section(0.36, 950, [(0.01, 7850), (0.005, 1300), (0.08, 3040)])
     >>> round(pipe.diameter, 6), round(pipe.submerged_weight(1025), 3)

@@ -15,6 +15,7 @@ def density(temperature: Values, salinity: Values) -> Array:
 
     Salinity is on the practical scale, which is the parts per thousand of older sources. Each 100 m of
     depth would add 0.04%, and about as much to a liquid in the pipe.
+    The temperature is in °C, from −2 to 40, and the salinity from 0 to 42.
 
     >>> round(float(density(10.0, 35.0)), 2)
     1026.95
@@ -28,6 +29,7 @@ def dynamic_viscosity(temperature: Values, salinity: Values) -> Array:
     """μ in Pa s: μ_w (1 + A S + B S²), within 1.5% from 0 to 180 °C and up to 150 g/kg.
 
     Sharqawy, Lienhard and Zubair (2010), eqs. 22 and 23, second-hand.
+    The temperature is in °C and the salinity in g/kg.
 
     >>> round(float(dynamic_viscosity(20.0, 0.0)) * 1e3, 3)
     1.002
@@ -43,6 +45,8 @@ def turbid_density(
     clear_density: Values, concentration: Values, grain_density: Values = QUARTZ_DENSITY
 ) -> Values:
     """Density in kg/m³ of water that carries `concentration` kg of sediment in each m³: ρ + c (1 − ρ/ρ_s).
+
+    Densities in kg/m³. It is a balance of volumes, so holds for any c below ρ_s.
 
     >>> round(turbid_density(1000.0, 168.0))
     1105

@@ -42,6 +42,7 @@ def inertia_coefficient(submergence: Values, wavelength: Values, position: str, 
     """C_M = b + m (−z/L), for a centre that lies `submergence` below still water, with L from linear theory.
 
     It applies to the whole pipe's volume, also where the pipe is half buried.
+    Both lengths are in m. Table 2 and eq. 35 of the paper, tested for d/L from 0.149 to 0.385.
 
     >>> float(inertia_coefficient(25.0, 100.0, "bed").round(4))
     4.1025

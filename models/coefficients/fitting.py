@@ -30,7 +30,10 @@ class MorisonFit:
 def fit_morison(
     cycle: Cycle, force: Array, diameter: float, water_density: float, method: Method
 ) -> MorisonFit:
-    """C_D and C_M in F = ½ρ C_D D u|u| + ρ C_M (πD²/4) a, for the force in N/m at the cycle's times."""
+    """C_D and C_M in F = ½ρ C_D D u|u| + ρ C_M (πD²/4) a, for the force in N/m at the cycle's times.
+
+    D is in m and ρ in kg/m³.
+    """
     drag = 0.5 * water_density * diameter * cycle.velocity * np.abs(cycle.velocity)
     inertia = water_density * np.pi * diameter**2 / 4 * cycle.acceleration
     terms = np.stack([drag, inertia])
@@ -57,6 +60,7 @@ def fit_lift(cycle: Cycle, lift: Array, diameter: float, water_density: float, m
     """C_L in F_L = ½ρ C_L D u², for the upward force in N/m at the cycle's times.
 
     The Fourier average matches the mean lift, and the maximum-force method the lift at the fastest flow.
+    D is in m and ρ in kg/m³.
     """
     term = 0.5 * water_density * diameter * np.square(cycle.velocity)
     if method == "fourier":

@@ -20,6 +20,7 @@ def curve_loss_coefficient(relative_radius: Values) -> Array:
 
     It is 0.23 at R/D = 1, 0.088 at 7, 0.08 from 10 to 20 and nothing above, and is interpolated in
     log(R/D). No credit is taken for a turn of less than 90°.
+    These are the values that USBR (1972) reads from its Figs. 5.1 and 5.2.
 
     >>> float(curve_loss_coefficient(15.0))
     0.08
@@ -30,6 +31,8 @@ def curve_loss_coefficient(relative_radius: Values) -> Array:
 
 def mitre_loss_coefficient(angle: Values) -> Array:
     """C for one smooth mitre of up to 90°: 0.002 α^1.2 with α in degrees (eq. 5.3), tabulated past 30°.
+
+    `angle` is in radians.
 
     >>> round(float(mitre_loss_coefficient(np.radians(10.0))), 4)
     0.0317
@@ -42,6 +45,8 @@ def mitre_loss_coefficient(angle: Values) -> Array:
 def mitred_loss_coefficient(angle: Values, segments: int) -> Array:
     """C for a turn made of equal straight segments, with a half mitre at each end. With none it is one mitre.
 
+    C = (n − 1) C₁(Δ/n) + 2 C₁(Δ/2n), with the turn Δ in radians and C₁ from `mitre_loss_coefficient`.
+
     >>> round(float(mitred_loss_coefficient(np.pi / 2, 9)), 3)
     0.281
     """
@@ -52,7 +57,10 @@ def mitred_loss_coefficient(angle: Values, segments: int) -> Array:
 
 
 def bend_length(angle: Values, radius: Values, segments: int | None = None) -> Values:
-    """The centreline's length in m: the arc, or the chords of a mitred turn."""
+    """The centreline's length in m: the arc, or the chords of a mitred turn.
+
+    R Δ, or 2 n R sin(Δ/2n), with R in m and Δ in radians.
+    """
     if segments is None:
         return radius * angle
     return np.asarray(2 * segments * radius * np.sin(angle / (2 * segments))) if segments else 0.0
@@ -62,6 +70,8 @@ def effective_pressure(
     head: Values, submergence: Values, contents_density: Values, water_density: Values
 ) -> Values:
     """Inside less outside pressure in Pa, `submergence` m down, under a `head` m above sea level.
+
+    P = g (ρ_c (s + h) − ρ s), with the densities in kg/m³.
 
     >>> round(effective_pressure(10.0, 40.0, 1000.0, 1025.0))
     88260
@@ -83,6 +93,8 @@ def thrust(
     `pressure` is the effective one at the inlet, and falls by ρ g `loss` to the outlet. That fall is the
     wall's friction, so friction is not added again. `axial_force` acts along the inlet, with the flow.
     With neither, the force is 2 (P + ρV²) A sin(Δ/2).
+    The turn Δ is in radians, the bore and `loss` in m, P in Pa, V in m/s, ρ in kg/m³ and `axial_force` in N.
+    The flow is steady.
 
     >>> round(float(thrust(np.pi, 1.0, 1e5, 0.0, 1000.0)))
     157080

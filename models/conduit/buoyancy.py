@@ -8,6 +8,8 @@ from ..base import GRAVITY, Array, Values
 def segment_area(diameter: Values, height: Values) -> Array:
     """The area in m² of a circle that lies below a level `height` m above its lowest point.
 
+    (D²/4)(θ − sin θ cos θ), with cos θ = 1 − 2h/D and D in m.
+
     >>> round(float(segment_area(2.0, 1.0)), 4)
     1.5708
     """
@@ -21,6 +23,7 @@ def buoyant_force(
     """Upward force in N/m on a pipe whose lowest `embedment` m lie in liquefied soil: g (ρ₁A₁ + ρ₂A₂).
 
     `soil_density` is the bulk density of soil and pore water together. USBR (1972), Fig. 3.4.
+    D is in m and the densities in kg/m³.
 
     >>> round(float(buoyant_force(1.0, 1025.0, 2000.0, 0.5)))
     11649
@@ -32,6 +35,8 @@ def buoyant_force(
 
 def fouling_weight(diameter: Values, weight_per_area: Values) -> Values:
     """Submerged weight in N/m of growth that weighs `weight_per_area` N/m² in water: π D w.
+
+    D is in m, and the growth is thin beside it.
 
     >>> round(fouling_weight(2.0, 100.0))
     628

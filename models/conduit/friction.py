@@ -13,6 +13,7 @@ def friction_factor(reynolds: Values, relative_roughness: Values = 0.0) -> Array
     """Darcy's f, by Colebrook: 1/√f = −2 log₁₀(ε/3.7D + 2.51/(Re √f)). Below Re = 2300 it is 64/Re.
 
     With no roughness this is the smooth-pipe law of USBR (1972), eq. 4.2.
+    `relative_roughness` is ε/D. The flow is steady and fills the pipe.
 
     >>> round(float(friction_factor(1e5, 1e-4)), 5)
     0.01851
@@ -32,12 +33,14 @@ def friction_factor(reynolds: Values, relative_roughness: Values = 0.0) -> Array
 
 
 def velocity_head(velocity: Values) -> Values:
-    """V²/2g in m."""
+    """V²/2g in m, for V in m/s."""
     return velocity * velocity / (2 * GRAVITY)
 
 
 def head_loss(factor: Values, length: Values, diameter: Values, velocity: Values) -> Values:
     """Darcy and Weisbach's loss in m along a straight pipe: f (L/D) V²/2g. USBR (1972), eq. 4.1.
+
+    L and D are in m, and V in m/s.
 
     >>> round(head_loss(0.02, 100.0, 0.5, 2.0), 3)
     0.816
@@ -47,6 +50,8 @@ def head_loss(factor: Values, length: Values, diameter: Values, velocity: Values
 
 def pumping_power(density: Values, discharge: Values, loss: Values) -> Values:
     """The power in W that a loss of head takes from the flow: ρ g Q h. USBR (1972), eq. 4.3.
+
+    ρ is in kg/m³, Q in m³/s and h in m.
 
     >>> round(pumping_power(1000.0, 2.0, 1.0))
     19613
@@ -59,6 +64,8 @@ def skin_friction(
 ) -> Values:
     """The drag in N of flow along a pipe's wall, inside or out: π ρ f L D V²/8. USBR (1972), eq. 4.4a.
 
+    L and D are in m, V in m/s and ρ in kg/m³.
+
     >>> round(skin_friction(0.02, 100.0, 0.5, 2.0, 1000.0))
     1571
     """
@@ -69,6 +76,7 @@ def outside_friction_factor(diameter: Values, manning: Values = FOULED_MANNING) 
     """f on the outside of a pipe: 8 g n²/R^⅓, with R = D/4 in m. USBR (1972), eq. 4.6.
 
     The source calls its choice of R questionable, and the result only a measure of the force.
+    Manning's n is in s/m^⅓.
 
     >>> round(float(outside_friction_factor(4.0)), 4)
     0.0706

@@ -78,6 +78,7 @@ def linear_orbit(
     """Airy's orbit `elevation` m above the bed: πH/T times cosh kz or sinh kz, over sinh kd.
 
     USBR (1972), eqs. 7.5 and 7.6.
+    H and d are in m, T in s and k in 1/m. For an Ursell number up to 26.
 
     >>> orbit = linear_orbit(2.0, 10.0, 0.05, 20.0, 10.0)
     >>> round(float(orbit.horizontal[0]), 4), round(float(orbit.vertical[0]), 4)
@@ -90,7 +91,10 @@ def linear_orbit(
 def stokes_orbit(
     height: Values, period: Values, wave_number: Values, depth: Values, elevation: Values
 ) -> Orbit:
-    """The same to second order, where each harmonic j has W_j = U_j tanh jkz."""
+    """The same to second order, where each harmonic j has W_j = U_j tanh jkz.
+
+    Units, range and source are those of `stokes.harmonics`.
+    """
     first, second = stokes.harmonics(height, period, wave_number, depth, elevation)
     vertical = first * np.tanh(wave_number * elevation), second * np.tanh(2 * wave_number * elevation)
     frequency = 2 * np.pi / period

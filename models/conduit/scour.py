@@ -36,6 +36,7 @@ def gap_speed_up(gap_ratio: Values) -> Array:
     """The speed on the bed under a raised pipe over the undisturbed speed, in potential flow.
 
     It is 1 + 2 Σ sech² nα for n from 1, where cosh α = 1 + 2 e/D and e is the gap.
+    `gap_ratio` is e/D, above 0. The sum is that of the cylinder's images in the bed.
 
     >>> round(float(gap_speed_up(0.5)), 3)
     1.544
@@ -64,6 +65,8 @@ def live_bed_scour(keulegan_carpenter: Values, current_share: Values, gap_ratio:
 
     Between the two it is KC^a exp(2.3 b), where a and b depend on the current's share of the flow.
     Sumer and Fredsøe (1990, 1996), second-hand. An embedded pipe has a negative gap.
+    `current_share` is U_c/(U_c + U_w), and `gap_ratio` is e/D. Tested for KC from 2 to 300 and e/D from −0.25
+    to 1.2.
 
     >>> live_bed_scour(25.0, np.array([0.0, 1.0]), 0.0).round(2).tolist()
     [0.5, 0.6]
@@ -83,6 +86,7 @@ def tunnel_onset_speed(
     """The current in m/s, level with the top of an embedded pipe, that washes sand from under it.
 
     U²/(g D (1 − n)(s − 1)) = 0.025 exp(9 √(e/D)): Sumer and others (2001), second-hand.
+    D and the embedment e are in m, n is the porosity and s the grains' relative density. For a current alone.
 
     >>> round(float(tunnel_onset_speed(0.5, 0.05, 0.4, 2.65)), 3)
     1.446
@@ -95,6 +99,8 @@ def pipe_scour(
     diameter: Values, gap: Values, mobility: Values, keulegan_carpenter: Values, current_share: Values
 ) -> Array:
     """Depth in m below the undisturbed bed: the live-bed depth, or less if the gap comes to rest sooner.
+
+    D and the gap are in m. Ranges and sources are those of `live_bed_scour` and `stable_gap`.
 
     >>> pipe_scour(1.0, 0.5, np.array([0.3, 0.5, 2.0]), 0.0, 1.0).round(2).tolist()
     [0.0, 0.13, 0.44]
@@ -110,6 +116,7 @@ def block_scour(width: Values, shape: str, mobility: Values = 1.0) -> Array:
 
     That is for a live bed. The hole begins at half the critical speed, and we let it deepen in proportion
     from there.
+    Tested on grains of 0.08 to 0.68 mm.
 
     >>> round(float(block_scour(1.0, "cylindrical")), 3)
     1.055

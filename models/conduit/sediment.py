@@ -14,6 +14,7 @@ def critical_shields(grain_size: Values, relative_density: Values, viscosity: Va
     """θ_cr = 0.30/(1 + 1.2 D*) + 0.055 (1 − exp(−0.02 D*)), with D* = d (g (s − 1)/ν²)^⅓.
 
     Soulsby and Whitehouse's (1997) fit to Shields' curve, second-hand.
+    d is in m and ν in m²/s, and s is ρ_s/ρ. For cohesionless grains, above 0.074 mm.
 
     >>> round(float(critical_shields(0.2e-3, 2.58, 1.36e-6)), 4)
     0.0554
@@ -25,12 +26,14 @@ def critical_shields(grain_size: Values, relative_density: Values, viscosity: Va
 def critical_shear(
     shields: Values, grain_size: Values, grain_density: Values, water_density: Values
 ) -> Values:
-    """θ (ρ_s − ρ) g d in Pa."""
+    """θ (ρ_s − ρ) g d in Pa, with d in m and the densities in kg/m³: the Shields number's definition."""
     return shields * (grain_density - water_density) * GRAVITY * grain_size
 
 
 def moving_share(shear: Values, critical: Values) -> Array:
     """Gessler's chance that a grain moves, Φ((1 − τ_c/τ)/0.57): a half at the critical shear.
+
+    Both shears are in Pa. For cohesionless grains; USBR (1972), Fig. 8.11.
 
     >>> round(float(moving_share(1.0, 1.57)), 4)
     0.1587
@@ -42,7 +45,7 @@ def moving_share(shear: Values, critical: Values) -> Array:
 
 
 def grain_roughness(grain_size: Values) -> Values:
-    """z₀ in m of a flat bed: Nikuradse's roughness of 2.5 d, over 30."""
+    """z₀ in m of a flat bed of grains d m across: Nikuradse's roughness of 2.5 d, over 30."""
     return grain_size / 12
 
 
@@ -50,6 +53,8 @@ def shear_from_two_speeds(
     lower_speed: Values, lower_height: Values, upper_speed: Values, upper_height: Values, density: Values
 ) -> Array:
     """τ in Pa under a logarithmic profile: ρ ((V₂ − V₁)/(5.75 log₁₀(z₂/z₁)))². USBR (1972), eq. 8.7.
+
+    Speeds are in m/s and ρ in kg/m³. Both heights, in m, lie within the logarithmic layer.
 
     >>> round(float(shear_from_two_speeds(0.4, 0.3, 0.6, 3.0, 1025.0)), 2)
     1.24
@@ -64,6 +69,7 @@ def current_shear(
     """τ in Pa under a current of `speed` at `height`: the profile that falls to rest at z₀ + ν/9u*.
 
     The viscous part of that height governs on a smooth bed.
+    τ = ρ u*², by `shear_from_two_speeds` and in its units, with z₀ in m and ν in m²/s.
 
     >>> round(float(current_shear(1.0, 1.0, 1e-3, 1025.0, 1.36e-6)), 2)
     3.44
@@ -83,6 +89,7 @@ def wave_shear(
 
     f_w is the largest of the rough 1.39 (A/z₀)^−0.52, the laminar 2 Re^−½ and the smooth 0.0521 Re^−0.187.
     Soulsby (1997), second-hand.
+    U is in m/s, T in s, z₀ in m, ρ in kg/m³ and ν in m²/s. For a flat bed.
 
     >>> round(float(wave_shear(1.0, 10.0, 1e-4, 1025.0, 1.36e-6)), 2)
     4.65
@@ -100,6 +107,7 @@ def combined_shear(current: Values, wave: Values, angle: Values) -> Array:
 
     The waves raise the mean to τ_c (1 + 1.2 (τ_w/(τ_c + τ_w))^3.2), and τ_w adds to it as a vector, in
     whichever half of the cycle runs with the current.
+    τ_c and τ_w are in Pa, and the angle in radians.
 
     >>> round(float(combined_shear(1.0, 1.0, 0.0)), 3)
     2.131

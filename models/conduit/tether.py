@@ -14,6 +14,8 @@ SLENDER = ValidRange("diameter over wavelength", 0.0, 0.2, "Morison's equation")
 def bed_pull_coefficient(gap_ratio: Values) -> Array:
     """C_L toward the bed: 0.6 at no gap and 0.1 at 0.3 D (USBR 1972, Table 6.1), which we join by a decay.
 
+    C_L = 0.6 × 6^(−e/0.3D), where `gap_ratio` is e/D, 0 or more.
+
     >>> bed_pull_coefficient(np.array([0.0, 0.3])).round(3).tolist()
     [0.6, 0.1]
     """
@@ -26,6 +28,8 @@ class TetheredConduit:
 
     F = ½ρ C_D D |V| V + ρ C_M (πD²/4) A, where V and A lie in the plane of the section (eq. 7.16c), with
     the net buoyancy upward and ½ρ C_L D V_x² toward the bed.
+    Speeds are in m/s, the net buoyancy in N/m and angles in radians. `drag`, `inertia` and `pull` are the
+    `force_constants`. It holds for D under a fifth of the wavelength.
     """
 
     orbit: Orbit
@@ -78,6 +82,8 @@ def force_constants(
     diameter: Values, density: Values, drag: Values, inertia: Values, lift: Values
 ) -> tuple[Values, Values, Values]:
     """The source's K_D and K_A (eqs. 7.17 and 7.18), and their like for lift.
+
+    ½ρ C_D D, ρ C_M πD²/4 and ½ρ C_L D, with D in m and ρ in kg/m³.
 
     >>> [round(constant) for constant in force_constants(30.0, 2.0, 1.0, 2.0, 0.5)]
     [30, 2827, 15]

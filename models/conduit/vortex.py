@@ -14,6 +14,8 @@ END_CONDITIONS = {"pinned": np.pi**2, "fixed-pinned": 3.926602**2, "fixed": 4.73
 def shedding_frequency(strouhal: Values, speed: Values, diameter: Values) -> Values:
     """S V/D in Hz, where V is the flow across the pipe.
 
+    V is in m/s and D in m. The Strouhal number S lies from 0.2 to 0.45: USBR (1972), Fig. 6.10.
+
     >>> shedding_frequency(0.2, 1.0, 0.5)
     0.4
     """
@@ -34,6 +36,8 @@ def added_mass_coefficient(gap_ratio: Values) -> Array:
 def tube_stiffness(modulus: Values, bore: Values, wall: Values) -> Values:
     """EI in N m²: E π (D⁴ − d⁴)/64.
 
+    E is in Pa. The bore d and the wall t are in m, and D = d + 2t.
+
     >>> round(tube_stiffness(207e9, 0.36, 0.01) / 1e6, 1)
     41.2
     """
@@ -44,6 +48,7 @@ def natural_frequency(span: Values, stiffness: Values, mass: Values, ends: str =
     """(βL)² √(EI/m) / (2π L²) in Hz, for a beam with no axial force or sag.
 
     `stiffness` is EI in N m², and `mass` in kg/m includes the contents and the added mass.
+    The span L is in m. This is the first mode of a uniform Euler–Bernoulli beam.
 
     >>> round(float(natural_frequency(20.0, 4e7, 400.0)), 3)
     1.242

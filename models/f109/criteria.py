@@ -21,6 +21,8 @@ NORTH_SEA_SAFETY_FACTORS: dict[Soil, dict[SafetyClass, float]] = {
 def flotation_utilisation(weight: Values, buoyancy: Values) -> Array:
     """1.1 b/(w + b), which must not pass 1, from the submerged weight and the buoyancy in N/m.
 
+    DNV-RP-F109, second-hand.
+
     >>> float(flotation_utilisation(1200.0, 1000.0).round(3))
     0.5
     """

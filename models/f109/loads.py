@@ -64,6 +64,8 @@ def peak_loads(
     C is bilinear in the tables, whose edges are held. Below K* = 2.5 inertia rules, and C_Y grows as 2.5/K*.
     Taken at its word, that gives an infinite load for a current with no waves. So the load that the growth
     adds is found with V held to 10 U*, the tables' last row, and fades with the waves as inertia does.
+    Speeds in m/s, T* in s, D in m and ρ in kg/m³. The tables span K* from 2.5 to 140 and M* from 0 to 10.
+    DNV-RP-F109, second-hand.
 
     >>> loads = peak_loads(1.0, 10.0, 0.2, 0.5, 1025.0)
     >>> float(loads.horizontal.round(1)), float(loads.vertical.round(1))

@@ -11,12 +11,14 @@ UNBROKEN_RANGE = ValidRange("significant height over depth", -np.inf, 0.42, "the
 
 
 def oscillation_count(duration: Values, period: Values) -> Array:
-    """τ, the number of oscillations in the sea state. Held to two or more, below which the formulas fail."""
+    """τ = duration/T_u, both in s. Held to two or more, below which the formulas fail."""
     return np.asarray(np.maximum(duration / period, 2.0))
 
 
 def expected_velocity_ratio(count: Values) -> Array:
     """k_U = U*/U_s = (x + 0.5772/x)/2 with x = √(2 ln τ): the mean of the largest of τ amplitudes.
+
+    An asymptote for many Rayleigh amplitudes. DNV-RP-F109, second-hand.
 
     >>> float(expected_velocity_ratio(1000.0).round(3))
     1.936
@@ -37,7 +39,7 @@ def largest_velocity_ratio(count: Values, score: Values) -> Array:
 
 
 def reference_period(depth: Values) -> Array:
-    """T_n = √(d/g), in s."""
+    """T_n = √(d/g) in s, for a depth in m."""
     return np.asarray(np.sqrt(depth / GRAVITY))
 
 
@@ -45,6 +47,7 @@ def period_ratio(period: Values, depth: Values, enhancement: Values) -> Array:
     """k_T = T*/T_u = k_t − 5 (k_t − 1) T_n/T_u, and 1 once T_n/T_u passes 0.2.
 
     k_t is 1.25, 1.21 and 1.17 at a peak enhancement of 1, 3.3 and 5, linear between and held beyond.
+    T_u is in s and the depth in m. DNV-RP-F109, second-hand.
 
     >>> float(period_ratio(10.0, 9.80665, 1.0).round(3))
     1.125

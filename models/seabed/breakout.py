@@ -28,6 +28,7 @@ def critical_froude_number(weight: Values, diameter: Values, unit_weight: Values
 
     w is the submerged weight in N/m and γ′ the sand's buoyant unit weight in N/m³. Fitted to smooth pipes
     of 14 to 30 mm on medium sand in oscillating flow, square on and with no current.
+    D is in m. Eqs. 4 and 5, tested for Froude numbers from 0.1 to 0.3 and KC from 5 to 20.
 
     >>> float(critical_froude_number(450.0, 0.5, 9000.0, "common").round(3))
     0.193
@@ -38,6 +39,8 @@ def critical_froude_number(weight: Values, diameter: Values, unit_weight: Values
 
 def required_weight(velocity: Values, diameter: Values, unit_weight: Values, section: Section) -> Array:
     """The submerged weight in N/m that just meets the criterion, or zero where any pipe that sinks does.
+
+    w = γ′D² (U_m/√(gD) − a)/b, with U_m in m/s. Units and range are those of `critical_froude_number`.
 
     >>> float(required_weight(0.55, 0.5, 9000.0, "special").round())
     1222.0

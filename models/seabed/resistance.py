@@ -26,6 +26,8 @@ def wagner_resistance(contact: Values, coefficient: Values, unit_weight: Values,
 def sand_resistance(contact: Values, diameter: Values, penetration: Values, unit_weight: Values) -> Array:
     """F_R = γ′D² max(5 − 0.15 κ, 1) (z/D)^1.25, with κ = γ′D²/F_C and γ′ the buoyant unit weight.
 
+    F_C is `contact`. D and z are in m, and γ′ in N/m³. For z up to D/2.
+
     >>> float(sand_resistance(1000.0, 0.5, 0.05, 10000.0).round(1))
     650.2
     """
@@ -39,6 +41,8 @@ def clay_resistance(
 ) -> Array:
     """F_R = 4.1 s_u D G^−0.39 (z/D)^1.31, with G = s_u/(D γ_s), s_u in Pa and γ_s in N/m³.
 
+    D and z are in m, for z up to D/2. It rests on one weak source.
+
     >>> float(clay_resistance(1000.0, 0.5, 0.05, 4500.0, 18000.0).round(1))
     592.1
     """
@@ -49,6 +53,8 @@ def clay_resistance(
 
 def sand_penetration(weight: Values, diameter: Values, unit_weight: Values) -> Array:
     """How far in m a pipe sinks into sand under its own weight: z/D = 0.037 κ^−⅔, with κ = γ′D²/w.
+
+    w is in N/m, D in m and γ′ in N/m³. There is no lift, and z is held to D.
 
     >>> float(sand_penetration(2500.0, 0.5, 10000.0).round(4))
     0.0185
@@ -63,6 +69,7 @@ def clay_penetration(
     """How far in m a pipe sinks into clay: z/D = 0.0071 x^3.2 + 0.062 x^0.7, with x = G^0.3 w/(s_u D).
 
     Verley and Lund's fit, from one public implementation. It runs away in very soft clay, so z is held to D.
+    w is in N/m, D in m, s_u in Pa and γ_s in N/m³, with G = s_u/(D γ_s). Fitted for x below 2.5.
 
     >>> float(clay_penetration(4500.0, 0.5, 9000.0, 18000.0).round(5))
     0.03455

@@ -20,6 +20,8 @@ TRENCH_DEPTH_RANGE = ValidRange(
 def penetration_factors(penetration: Values, diameter: Values) -> tuple[Array, Array]:
     """r_y = max(0.3, 1 − 1.4 z/D) and r_z = 1 − 1.3 (z/D − 0.1), within 0 to 1.
 
+    The penetration z and D are in m, for z up to D/2.
+
     >>> [float(factor.round(2)) for factor in penetration_factors(0.1, 0.5)]
     [0.72, 0.87]
     """
@@ -31,6 +33,7 @@ def trench_factors(depth: Values, slope: Values, diameter: Values) -> tuple[Arra
     """r_y = 1 − 0.18 (θ − 5)^0.25 (z_t/D)^0.42 and r_z = 1 − 0.14 (θ − 5)^0.43 (z_t/D)^0.46, at least 0.
 
     The wall's `slope` is in radians, and θ is that in degrees, held within 5 to 45.
+    The trench's depth z_t and D are in m, for z_t up to D.
 
     >>> [float(factor.round(3)) for factor in trench_factors(0.5, np.radians(21), 0.5)]
     [0.64, 0.539]

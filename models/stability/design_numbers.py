@@ -15,6 +15,8 @@ DRAG_DOMINATES, INERTIA_DOMINATES = 20.0, 0.05
 def drag_over_inertia(drag: Values, inertia: Values, height: Values, diameter: Values, kd: Values) -> Array:
     """α = C_D H / (π C_M D sinh kd), the ratio of the two peak forces in linear theory (eq. 3.2.6).
 
+    `drag` and `inertia` are C_D and C_M. H and D are in m.
+
     >>> float(drag_over_inertia(1.0, 3.29, 4.0, 0.5, 0.6).round(3))
     1.216
     """
@@ -42,6 +44,8 @@ def force_ratio(
 ) -> Array:
     """W′ = C_M D / ((C_D + μ C_L cos β) H), the weight of inertia against drag and lift (eq. 4.3.7).
 
+    The first four are C_D, C_M, C_L and μ. H and D are in m, and the bed's `slope` β in radians.
+
     >>> float(force_ratio(0.446, 3.29, 1.9, 0.55, height=0.34, diameter=1.0).round(2))
     6.49
     """
@@ -53,6 +57,7 @@ def bed_force_factors(ratio: Values, height: Values, period: Values) -> tuple[Va
     """The drag, inertia and lift factors for which a flow's worst load is P′_B (eq. 4.3.6).
 
     P′_B is the largest, over phase, of u′² + (π/2) W′ a′, with u′ = u/(H/T) and a′ = a/(H/T²).
+    `ratio` is W′, H is in m and T in s.
     """
     scale = np.square(period / height)
     return scale, scale * (np.pi / 2) * ratio * height, 0.0

@@ -20,6 +20,9 @@ def force_factors(
 ) -> ForceFactors:
     """½ρ C_D D, ρ C_M πD²/4 and ½ρ C_L D, from the three coefficients.
 
+    ρ in kg/m³ and D in m give loads in N/m. Morison's equation, as eqs. 2.1.1 to 2.1.4 of the shoaling-wave
+    thesis. It holds for D under a fifth of the wavelength.
+
     >>> force_factors(1000.0, 2.0, 0.9, 0.0, 1.5)
     ForceFactors(drag=900.0, inertia=0.0, lift=1500.0)
     """

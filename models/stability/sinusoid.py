@@ -12,6 +12,7 @@ def worst_sinusoidal_load(quadratic: Values, inertia: Values, amplitude: Values,
 
     Drag and lift share the first term. They peak with the velocity and inertia a quarter cycle away, so
     adding the two peaks would overstate the load. `quadratic` and `inertia` are zero or more.
+    For a load in N/m, the speeds are in m/s, `quadratic` in kg/m² and `inertia` in N/m.
 
     >>> round(float(worst_sinusoidal_load(1.0, 1.0, 1.0, 0.0)), 6)
     1.25

@@ -46,6 +46,7 @@ def storm_extremes(
     n is the number of peaks in a cycle that can be the largest. For the velocity it falls from 2 to 1 as
     `current_ratio`, the current across the pipe over the significant velocity across it, favours one
     direction. How far the current favours one acceleration depends on the pipe, so that n is midway, √(2n).
+    This is bedfast's own model, checked against simulated linear storms for d/L₀ from 0.05 to 0.6.
 
     >>> flow = FlowSpectrum(*map(np.array, (1.0, 10.0, 0.15, 9.5, 0.15, 0.0)))
     >>> [round(float(value), 2) for value in storm_extremes(flow, 10_800.0, 0.0)]
@@ -72,7 +73,10 @@ def storm_extremes(
 def equivalent_wave(
     extremes: Extremes, flow: FlowSpectrum, depth: Values, elevation: Values
 ) -> EquivalentWave:
-    """The linear wave with these extremes at z m above the bed: T = 2πU/A, H = U T sinh kd / (π cosh kz)."""
+    """The linear wave with these extremes at z m above the bed: T = 2πU/A, H = U T sinh kd / (π cosh kz).
+
+    The depth d is in m. This is bedfast's own model, with the range of `storm_extremes`.
+    """
     k = dispersion.wave_number(extremes.period, depth)
     per_height = airy.velocity_amplitude(1.0, extremes.period, k, depth, elevation)
     own_share = np.maximum(np.tanh(k * np.minimum(elevation, depth)), 1e-12)

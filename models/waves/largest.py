@@ -30,7 +30,8 @@ def largest_height(
 
     P(H_max < h) = (1 − exp(−(h/(a H_s))^b))^N = Φ(score), so a standard normal `score` draws it and 0 gives
     the median. H_s is in m, and T_p and the duration in s. Both forms are for deep water, and overstate
-    heights where the depth limits them. For 1,000 waves:
+    heights where the depth limits them. a and b are Rayleigh's, or Forristall's (1978, second-hand). For
+    1,000 waves:
 
     >>> [round(float(largest_height(1.0, 12.86, 1e4, 0.0, d)), 3) for d in ("rayleigh", "forristall")]
     [1.907, 1.732]
@@ -40,7 +41,10 @@ def largest_height(
 
 
 def largest_of(count: Values, log_share: Values, distribution: HeightDistribution = "rayleigh") -> Array:
-    """The largest of `count` sizes over the significant one, where ln P(it is smaller) is `log_share`."""
+    """The largest of `count` sizes over the significant one, where ln P(it is smaller) is `log_share`.
+
+    That is a (−ln(1 − P^(1/N)))^(1/b), with a and b as in `largest_height` and N at least 1.
+    """
     scale, power = HEIGHT_DISTRIBUTIONS[distribution]
     one_exceeds = -np.expm1(log_share / np.maximum(count, 1.0))
     return np.asarray(scale * (-np.log(np.maximum(one_exceeds, 1e-300))) ** (1 / power))

@@ -24,7 +24,10 @@ class Speeds:
 
 
 def speeds(period: Values, depth: Values | None) -> Speeds:
-    """c and c_g = nc, with n = ½(1 + 2kd / sinh 2kd). A depth of None is deep water."""
+    """c and c_g = nc, with n = ½(1 + 2kd / sinh 2kd). A depth of None is deep water.
+
+    c = (gT/2π) tanh kd, with T in s and d in m.
+    """
     deep = GRAVITY / (2 * np.pi) * period
     if depth is None:
         return Speeds(deep, deep / 2)
@@ -35,6 +38,8 @@ def speeds(period: Values, depth: Values | None) -> Speeds:
 
 def shoaling_coefficient(reference: Speeds, local: Speeds) -> Array:
     """K_s = √(c_g,ref / c_g), which from deep water is (2nL/L₀)^−½.
+
+    For unbroken waves on a gentle slope. The shoaling-wave thesis, section 3.3.
 
     >>> float(shoaling_coefficient(speeds(10.0, None), speeds(10.0, 5.0)).round(4))
     1.1107
@@ -47,6 +52,7 @@ def refract(incidence: Values, reference: Speeds, local: Speeds) -> tuple[Array,
 
     Angles are in radians, within ±π/2. Seaward of the reference depth the ray is traced backward, and a very
     oblique one has no source there: θ is held at the grazing angle, or at θ_ref if that is larger.
+    The shoaling-wave thesis, section 3.3.
 
     >>> factor, angle = refract(np.radians(45), speeds(10.0, None), speeds(10.0, 5.0))
     >>> float(factor.round(4)), float(np.degrees(angle).round(2))
@@ -61,5 +67,8 @@ def refract(incidence: Values, reference: Speeds, local: Speeds) -> tuple[Array,
 
 
 def incidence_on(contour: Values, direction: Values) -> Array:
-    """The angle within ±π/2 from the contours' normal to a direction of travel, measured the same way."""
+    """The angle within ±π/2 from the contours' normal to a direction of travel, measured the same way.
+
+    Both bearings are in radians.
+    """
     return np.asarray(np.mod(direction - contour, np.pi) - np.pi / 2)

@@ -54,6 +54,7 @@ def jonswap(frequency: Values, significant_height: Values, peak_period: Values, 
 
     S = (5/16) H_s² ω_p⁴ ω⁻⁵ exp(−1.25 (ω_p/ω)⁴) (1 − 0.287 ln γ) γ^r, where
     r = exp(−½ ((ω − ω_p)/(σ ω_p))²), and σ is 0.07 below the peak and 0.09 above.
+    H_s in m and T_p in s, for γ from 1 to 7. DNV-RP-F109, second-hand.
 
     >>> float(jonswap(0.5, 8.0, 4 * np.pi, 1.0).round(3))
     11.46
@@ -73,6 +74,7 @@ def bed_flow(
     With M_n the moments of S_U = (ω / sinh kd)² S, U_s = 2 √M₀ and T_u = 2π √(M₀/M₂). Made dimensionless,
     both depend only on √(d/g)/T_p and γ, so they are read from a table, within 0.1% of the integrals for
     any depth and for γ from 1 to 7.
+    H_s and d in m, and T_p in s. Linear theory, so for unbroken seas. DNV-RP-F109, second-hand.
 
     >>> [round(float(value), 2) for value in bed_flow(10.0, 15.0, 90.0, 1.0)]
     [0.63, 15.55]
@@ -90,6 +92,7 @@ def flow_spectrum(
     """The same `elevation` m above the bed, where the velocity's spectrum is (ω cosh kz / sinh kd)² S.
 
     The table is within 0.3% of the integrals. A point above still water is taken as just under it.
+    Units, range and source are those of `bed_flow`.
 
     >>> flow = flow_spectrum(10.0, 15.0, 90.0, 1.0, 45.0)
     >>> round(float(flow.velocity), 2), round(float(flow.period), 1)
@@ -116,6 +119,7 @@ def spreading_factor(angle: Values, spreading: Values | None) -> Array:
     """R_D, the share of U_s that acts across a pipe at `angle` to the mean wave direction.
 
     For energy spread as cosˢ, R_D = √((1 + s sin²α)/(s + 2)). With no spreading it is |sin α|.
+    α is in radians, and s is 0 or more. DNV-RP-F109, second-hand from one source.
 
     >>> float(spreading_factor(np.pi / 2, 8.0).round(4))
     0.9487

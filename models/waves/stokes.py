@@ -10,7 +10,10 @@ MOST_URSELL = 26.0
 
 
 def ursell_number(height: Values, wave_number: Values, depth: Values) -> Values:
-    """H L²/d³, which measures how far a wave in shallow water is from a sine wave."""
+    """H L²/d³, which measures how far a wave in shallow water is from a sine wave.
+
+    H and d are in m, and k = 2π/L in 1/m.
+    """
     return height * (2 * np.pi / (wave_number * depth)) ** 2 / depth
 
 
@@ -20,6 +23,7 @@ def harmonics(
     """u₁ and u₂ of u = u₁ cos φ + u₂ cos 2φ in m/s, at a height z above the bed.
 
     u₁ = (πH/T) cosh kz / sinh kd and u₂ = (3/8) kH (πH/T) cosh 2kz / sinh⁴ kd (Gao and others 2006, eq. 6).
+    H, d and z are in m, T in s and k in 1/m. For an Ursell number up to 26.
 
     >>> [round(float(u), 4) for u in harmonics(3.0, 10.0, 0.068019, 10.0)]
     [1.2843, 0.2486]
@@ -37,7 +41,10 @@ def harmonics(
 def bed_cycle(
     height: Values, period: Values, wave_number: Values, depth: Values, elevation: Values = 0.0
 ) -> BedCycle:
-    """The cycle in x = cos φ, with the total acceleration (1 − u/c) ∂u/∂t."""
+    """The cycle in x = cos φ, with the total acceleration (1 − u/c) ∂u/∂t.
+
+    Units, range and source are those of `harmonics`.
+    """
     first, second = harmonics(height, period, wave_number, depth, elevation)
     omega = 2 * np.pi / period
     velocity = (-second, first, 2 * second)
