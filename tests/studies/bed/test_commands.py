@@ -5,12 +5,14 @@ from functools import cache
 import pytest
 
 import bedfast
+from tests.sampling import near
 
 from .studies import sandy_seabed
 
 CONCRETE = "pipe.layers.concrete.thickness"
 # Storms that make each check fail about once in a hundred years, so that crude sampling is a quick referee.
 MODES = {"breakout": 1.2, "sliding": 2.9, "spectral": 2.0, "f109": 1.75}
+CRUDE_COV = 0.03
 every_check = pytest.mark.parametrize("name", MODES)
 
 
@@ -20,7 +22,7 @@ def study(name, overrides=None):
 
 
 def crude(name, overrides=None):
-    return bedfast.run(study(name, overrides), method="mc", cov=0.03, seed=99, jobs=1).checks[name].pf
+    return bedfast.run(study(name, overrides), method="mc", cov=CRUDE_COV, seed=99, jobs=1).checks[name].pf
 
 
 @cache
@@ -33,7 +35,11 @@ def referee(name):
 def test_every_estimator_agrees_with_crude_sampling(name, method):
     found = bedfast.run(study(name), method=method, jobs=1).checks[name]
     assert 1e-3 < referee(name) < 0.1
-    assert found.pf == pytest.approx(referee(name), rel=0.45 if method == "form" else 0.21)
+    if method in ("form", "sorm"):
+        # An approximation has a bias, and no standard error.
+        assert found.pf == pytest.approx(referee(name), rel=0.45 if method == "form" else 0.21)
+    else:
+        assert found.pf == near(referee(name), found.estimate.cov, CRUDE_COV)
 
 
 @every_check
@@ -47,11 +53,13 @@ def test_the_waves_drive_failure_and_the_variance_is_shared_out(name):
 @every_check
 def test_the_designed_coating_meets_the_target(name):
     found = bedfast.design(study(name), vary=CONCRETE, between=(0.02, 0.09), cov=0.15, jobs=1)
-    assert crude(name, {CONCRETE: found.required}) == pytest.approx(1e-2, rel=0.15)
+    # Near the answer a design samples to a fifth of its cov.
+    assert crude(name, {CONCRETE: found.required}) == near(1e-2, 0.15 / 5, CRUDE_COV)
 
 
 @every_check
 def test_a_routes_section_has_the_pf_of_the_same_pipe_alone(name, tmp_path):
     (route := tmp_path / "route.csv").write_text("kp,depth\n0,30\n1,36\n")
     routed = study(name, {"route.file": str(route), f"checks.{name}.target": None})
-    assert bedfast.run(routed, jobs=1).route[0].results[name].pf == pytest.approx(referee(name), rel=0.21)
+    section = bedfast.run(routed, jobs=1).route[0].results[name]
+    assert section.pf == near(referee(name), section.estimate.cov, CRUDE_COV)

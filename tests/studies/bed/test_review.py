@@ -11,6 +11,7 @@ from bedfast.studies.execution import running
 from bedfast.studies.report.context import Review
 from bedfast.studies.report.parts import seabed
 from bedfast.studies.seabed.code_check import code_checks
+from tests.sampling import SIGMAS, Z_95, cov_of, near
 
 from .studies import CURRENT, HEIGHT, PERIOD, sandy_seabed, sheet, worked_case
 
@@ -28,6 +29,19 @@ def fixed_at(wave_years, current_years):
 def cases(overrides):
     made = code_checks(bedfast.load(sandy_seabed(), overrides))
     return [each.inputs for each in made]
+
+
+def assert_designed_for(target, row, name, overrides):
+    """A row's pf is only good to 10%, so a sharper estimate judges its coating, which `overrides` give.
+
+    Near the answer, a design at a cov of 0.1 samples to a fifth of that. It gives the safe end of its 95%
+    interval, so the true pf lies between 11% below the target and 4% above it.
+    """
+    design, referee = 0.1 / 5, 0.01
+    study = bedfast.load(sandy_seabed(name), overrides)
+    pf = bedfast.run(study, cov=referee, seed=99, jobs=1).checks[name].pf
+    assert math.log(pf / target) == pytest.approx(-Z_95 * design, abs=SIGMAS * math.hypot(design, referee))
+    assert row["checks"][name]["pf"] == near(pf, cov_of(row["checks"][name]), referee)
 
 
 def compared(study, overrides=None, **earlier):
@@ -112,7 +126,8 @@ def test_each_method_is_just_met_by_the_coating_that_it_asks_for(reviewed):
         rows["sliding: Morison, no factor"]["thickness"] == rows["sliding: its target pf"]["thickness"] == 0
     )
     for name, target in (("breakout", 1e-2), ("spectral", 1e-3)):
-        assert rows[f"{name}: its target pf"]["checks"][name]["pf"] == pytest.approx(target, rel=0.35)
+        row = rows[f"{name}: its target pf"]
+        assert_designed_for(target, row, name, {CONCRETE: row["thickness"]})
     crude = bedfast.run(
         sandy_seabed("spectral"), overrides={CONCRETE: code["thickness"]}, method="mc", jobs=1
     )
@@ -137,7 +152,7 @@ def test_the_reviews_own_design_is_used_where_it_holds_the_answer():
 def test_a_random_coating_keeps_its_scatter_and_one_too_light_is_never_enough():
     scattered = {CONCRETE: {"distribution": "lognormal", "mean": 0.045, "cov": 0.05}}
     row = compared(sandy_seabed("breakout"), scattered)["methods"][-1]
-    assert row["checks"]["breakout"]["pf"] == pytest.approx(1e-3, rel=0.35)
+    assert_designed_for(1e-3, row, "breakout", {CONCRETE: scattered[CONCRETE] | {"mean": row["thickness"]}})
     light = compared(sandy_seabed("breakout"), {"pipe.layers.concrete.density": 900})
     assert [row["thickness"] for row in light["methods"]] == [0.045, None, None]
 
@@ -152,4 +167,5 @@ def test_a_route_is_checked_where_the_load_cases_are_worst(tmp_path):
         sheet(sandy_seabed("f109"), storm).utilisation
     )
     assert "fails the code check at KP 1" in found["warnings"][0]
-    assert found["methods"][-1]["checks"]["spectral"]["pf"] == pytest.approx(1e-3, rel=0.35)
+    row = found["methods"][-1]
+    assert_designed_for(1e-3, row, "spectral", {CONCRETE: row["thickness"], f"{HEIGHT}.scale": 0.5})

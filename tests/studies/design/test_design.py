@@ -8,6 +8,7 @@ from scipy import optimize, special
 import bedfast
 from bedfast.studies.checks import CHECKS
 from tests.reliability.problems import averaged, either, tail
+from tests.sampling import cov_of, near
 from tests.support import OIL_LINE, cli
 
 Z = {"distribution": "normal", "mean": 0, "std": 1}
@@ -64,7 +65,8 @@ def test_no_answer_is_said_with_pf_across_the_range(between, words, verdict):
     assert words in found["warnings"][0]
     assert found["checks"]["c0"]["verdict"] == verdict
     for point in found["points"]:
-        assert point["checks"]["c0"]["pf"] == pytest.approx(tail(point["value"]), rel=0.2)
+        result = point["checks"]["c0"]
+        assert result["pf"] == near(tail(point["value"]), cov_of(result))
 
 
 def test_pf_that_stays_at_its_target_gives_no_answer():

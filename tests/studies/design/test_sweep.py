@@ -1,16 +1,21 @@
-import math
-
 import numpy as np
 import pytest
 
 import bedfast
+from tests.independent import oil_line as plain
 from tests.reliability.problems import either, tail
+from tests.sampling import cov_of, near
 from tests.studies.design.test_design import CONCRETE, study
 from tests.support import OIL_LINE, cli
 
 
 def pfs(found, name="c0"):
     return np.array([point.rows[name].pf for point in found.points.values()])
+
+
+def assert_curve(found, exact, name="c0"):
+    for point, pf in zip(found.points.values(), exact, strict=True):
+        assert point.rows[name].pf == near(pf, point.rows[name].estimate.cov)
 
 
 def test_the_curve_is_right_from_certain_failure_to_1e_9():
@@ -28,13 +33,13 @@ def test_steps_far_smaller_than_the_sampling_error_still_fall(between):
 
 def test_a_region_that_takes_over_is_followed():
     found = bedfast.sweep(study("minimum(t - x, 1000*(10 - t - y))"), "t", (4, 6), points=9)
-    assert pfs(found) == pytest.approx([either(tail(t), tail(10 - t)) for t in found.points], rel=0.1)
+    assert_curve(found, [either(tail(t), tail(10 - t)) for t in found.points])
 
 
 def test_a_fragility_curve_is_conditional_on_correlated_inputs_and_has_no_target():
     linked = study("5 - x - y", correlations=[{"between": ["x", "y"], "value": 0.6}])
     found = bedfast.sweep(linked, "x", (0, 3), points=4, overrides={"x.yearly": True})
-    assert pfs(found) == pytest.approx([tail((5 - 1.6 * x) / 0.8) for x in found.points], rel=0.1)
+    assert_curve(found, [tail((5 - 1.6 * x) / 0.8) for x in found.points])
     assert found.to_dict()["conditional"]
     assert found.points[0].checks["c0"].verdict is None
 
@@ -43,13 +48,13 @@ def test_the_fragility_curve_averages_to_the_annual_pf():
     found = bedfast.sweep(OIL_LINE, "waves.height", (4, 16), points=13)
     reduced = (np.array(list(found.points)) - 5.5) / 0.6
     density = np.exp(-reduced - np.exp(-reduced)) / 0.6
-    assert pfs(found, "sliding") @ density == pytest.approx(3.852e-4, rel=0.07)
+    assert pfs(found, "sliding") @ density == pytest.approx(plain.pf(40), rel=0.07)
 
 
 def test_system_and_lifetime_and_a_spread_that_starts_from_nothing():
     changes = {"x.yearly": True, "analysis.design_life": 10}
     found = bedfast.sweep(study("4 - x", "4 - y"), "y.std", (0, 2), points=3, overrides=changes)
-    assert pfs(found, "system") == pytest.approx([tail(4), 2 * tail(4), tail(4) + tail(2)], rel=0.1)
+    assert_curve(found, [tail(4), 2 * tail(4), either(tail(4), tail(2))], "system")
     assert found.points[1].system.lifetime.pf == pytest.approx(11 * tail(4), rel=0.1)
 
 
@@ -67,7 +72,8 @@ def test_the_command_line_gives_the_same_digits_on_any_workers():
     found = cli(*asked, "--jobs", 1).json
     assert found == cli(*asked, "--jobs", 2).json
     assert [point["value"] for point in found["points"]] == [0.07, 0.08, 0.09]
-    assert math.isclose(found["points"][1]["checks"]["sliding"]["pf"], 3.852e-4, rel_tol=0.07)
+    as_built = found["points"][1]["checks"]["sliding"]
+    assert as_built["pf"] == near(plain.pf(40), cov_of(as_built))
     assert "from 2 to 201" in cli(*asked, "--points", 1).err
 
 

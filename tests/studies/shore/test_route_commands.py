@@ -7,6 +7,8 @@ import tomllib
 import pytest
 
 import bedfast
+from tests.independent import oil_line as plain
+from tests.sampling import cov_of, near
 from tests.support import cli, oil_line
 
 pytestmark = pytest.mark.filterwarnings("ignore::bedfast.BedfastWarning")
@@ -58,7 +60,8 @@ def test_commands_for_one_place_take_the_most_loaded_section_and_say_so(routed, 
 def test_sweep_is_for_the_whole_route(routed):
     study = routed("kp,depth\n0,40\n1,30\n")
     found = bedfast.sweep(study, "pipe.layers.concrete.thickness", ("80 mm", "100 mm"), points=2).to_dict()
-    assert found["points"][0]["checks"]["sliding"]["pf"] == pytest.approx(1.937e-2, rel=0.15)
+    result = found["points"][0]["checks"]["sliding"]
+    assert result["pf"] == near(plain.pf(30), cov_of(result))
 
 
 def test_the_report_shows_the_route_and_is_not_judged_by_its_design(routed):

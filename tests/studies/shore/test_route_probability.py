@@ -7,6 +7,7 @@ from scipy import integrate, optimize, stats
 import bedfast
 from bedfast.studies.checks.binding import bind
 from bedfast.studies.errors import InputError
+from tests.independent import oil_line as plain
 from tests.support import oil_line
 
 pytestmark = pytest.mark.filterwarnings("ignore::bedfast.BedfastWarning")
@@ -136,10 +137,10 @@ def test_the_real_pipe_on_a_bending_route_against_counting(routed):
 def test_the_oil_lines_published_probabilities_and_limiting_depths(routed):
     study = routed(sections([10, 30, 40, 50, 60]))
     found = run(study, overrides={"checks.sliding.target": 1e-3})
-    for section, exact in zip(found["sections"][1:], (1.937e-2, 3.852e-4, 7.313e-6, 2.425e-7), strict=True):
+    for section, exact in zip(found["sections"][1:], map(plain.pf, (30, 40, 50, 60)), strict=True):
         assert agrees(section["checks"]["sliding"], exact)
     limits = found["checks"]["sliding"]["limiting_depth"]
-    assert limits["at_target"]["depth"] == pytest.approx(37.62, abs=0.4)
+    assert limits["at_target"]["depth"] == pytest.approx(plain.depth_for(1e-3), abs=0.4)
     at_limit = bedfast.evaluate(oil_line(), overrides={"site.depth": limits["deterministic"]["depth"]})
     assert at_limit.checks["sliding"].utilisation == pytest.approx(1, abs=1e-5)
 
