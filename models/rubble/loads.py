@@ -66,6 +66,7 @@ def simulate(
 
     The force is the pressure summed round the pipe, with no drag. The run is lengthened until the force
     repeats. A breaking wave, or a run that is unstable or will not settle, raises ModelError.
+    The density is in kg/m³. The model is that of McDougal, Mizutani and Mostafa.
 
     >>> mound = Mound(diameter=1.0, cover=0.5, crest_width=3.0, bedding=0.25, side_slope=2.0)
     >>> loads = simulate(1.0, 9.0, 8.0, mound, Rock(0.4, 0.25), refinement=0.5)

@@ -15,6 +15,8 @@ _STEP = np.pi / 2 / (DIRECTIONS - 1)
 def column_area(diameter: Values, cover: Values, crest_width: Values, side_slope: Values) -> Array:
     """The area in m² of the mound that lies straight above the pipe's upper half.
 
+    The three lengths are in m, and `side_slope` is the run for a unit rise.
+
     >>> round(float(column_area(diameter=1.0, cover=0.5, crest_width=3.0, side_slope=2.0)), 4)
     0.6073
     """
@@ -40,6 +42,7 @@ def worst_load(cycle: Array, friction: Values) -> Array:
     """The peak of |F_x| + μ (F_z + F_c) in N/m, which μ times the whole weight must exceed.
 
     The last two axes of `cycle` are F_x, F_z and the seepage's lift F_c on the cover, by phase.
+    Forces are in N/m. The balance is bedfast's own.
 
     >>> float(worst_load(np.array([[3.0, -4.0], [2.0, -1.0], [1.0, 0.0]]), friction=0.5))
     4.5

@@ -140,6 +140,8 @@ def least_crest_width(diameter: Values, cover: Values, side_slope: Values) -> Ar
 def highest_wave(period: Values, depth: Values, top: Values) -> Array:
     """The height in m at which a wave breaks: on the open bed, or at 0.78 of the water over the mound.
 
+    The period is in s. The depth and the mound's `top` above the bed are in m.
+
     >>> round(float(highest_wave(9.0, 8.0, top=1.75)), 3)
     4.875
     """

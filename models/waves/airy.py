@@ -12,6 +12,8 @@ def velocity_amplitude(
 
     Written with decaying exponentials, so that deep water cannot overflow. A point above still water takes
     the surface's value.
+    H, d and z are in m, T in s and k in 1/m. For an Ursell number up to 26. The shoaling-wave thesis, eqs.
+    3.1.10, 3.1.13 and 3.1.15.
 
     >>> round(float(velocity_amplitude(2.0, 10.0, 0.05, 30.0, 0.0)), 4)
     0.2951

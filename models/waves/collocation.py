@@ -19,7 +19,9 @@ RIPPLE = 1e-4
 
 
 def highest_wave(length_over_depth: Values) -> Values:
-    """H/d of the highest steady wave, from its own L/d (Fenton's 1990 fit to Williams's results).
+    """H/d of the highest steady wave, from its own L/d.
+
+    A ratio of cubics, for any L/d: Fenton's (1990) fit to Williams's results, second-hand.
 
     >>> round(highest_wave(10.0), 3)
     0.71

@@ -13,6 +13,8 @@ _SERIES = (0.0225656, -0.1120189, 0.2969241, -0.2460242, 0.3298194, 0.3153524, 0
 def relative_depth(period: Values, depth: Values) -> Array:
     """kd, the root of ω² = g k tanh kd, to 1e-12 at any depth.
 
+    The period 2π/ω is in s and d in m. Linear theory: the shoaling-wave thesis, eq. 3.1.11.
+
     >>> round(float(relative_depth(10.0, 40.0)), 6)
     1.717509
     """
@@ -52,6 +54,8 @@ def wave_number(period: Values, depth: Values) -> Array:
 
 def breaking_height(wave_number: Values, depth: Values) -> Array:
     """The highest wave in m: min(0.142 L tanh kd, 0.78 d), with the linear wavelength L.
+
+    k is in 1/m and d in m. These are the customary limits of steepness and of depth, for a level bed.
 
     >>> float(breaking_height(0.02, 5.0).round(3))
     3.9

@@ -13,6 +13,7 @@ def shift(period: Values, depth: Values, current: Values) -> tuple[Array, Mask]:
     current U along the direction of travel (m/s). An opposing current at or above the group velocity leaves
     no root. Such a wave is given the own period that it has at the point of blocking, where the two roots
     meet, so the result is continuous, and it is flagged.
+    This is linear theory, on a current that is uniform over the depth.
 
     >>> own, blocked = shift(10.0, 40.0, 1.0)
     >>> round(float(own), 3), bool(blocked)

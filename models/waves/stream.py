@@ -86,6 +86,7 @@ def solve(height: float, period: float, depth: float, current: float = 0.0) -> S
     The period is that seen from the bed. `current` (m/s) is the mean Eulerian velocity, positive in the
     direction of travel. Range: d/L₀ from 0.002 upward, and heights to 95% of the highest steady wave. A wave
     that is too high, or that the current blocks, raises ModelError.
+    The shoaling-wave thesis, section 4.1, states the problem, and `collocation` solves it.
 
     >>> wave = solve(height=4.0, period=10.0, depth=8.0)
     >>> round(wave.wavelength, 2), round(wave.crest, 3)
