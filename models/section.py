@@ -9,7 +9,7 @@ from .base import GRAVITY, Values
 
 
 @dataclass(frozen=True)
-class Section:
+class CrossSection:
     """The outer diameter in m, and the mass of pipe and contents in kg/m."""
 
     diameter: Values
@@ -19,10 +19,10 @@ class Section:
     def area(self) -> Values:
         return np.pi / 4 * self.diameter**2
 
-    def coated(self, thickness: Values, density: Values) -> "Section":
+    def coated(self, thickness: Values, density: Values) -> "CrossSection":
         """The section with one more layer outside it, of a thickness in m and a density in kg/m³."""
         ring = np.pi * thickness * (self.diameter + thickness)
-        return Section(self.diameter + 2 * thickness, self.mass + density * ring)
+        return CrossSection(self.diameter + 2 * thickness, self.mass + density * ring)
 
     def buoyancy(self, fluid_density: Values) -> Values:
         """The weight of the displaced fluid in N/m: ρ g πD²/4, with ρ in kg/m³."""
@@ -35,7 +35,7 @@ class Section:
 
 def layered_section(
     inner_diameter: Values, contents_density: Values, layers: Iterable[tuple[Values, Values]]
-) -> Section:
+) -> CrossSection:
     """The section with `layers` of (thickness, density), from the inside out.
 
     Lengths in m and densities in kg/m³. A layer of thickness t on a diameter D adds ρ π t (D + t).
@@ -44,7 +44,7 @@ def layered_section(
     >>> round(pipe.diameter, 6), round(pipe.submerged_weight(1025), 3)
     (0.55, 3053.611)
     """
-    section = Section(inner_diameter, contents_density * np.pi / 4 * inner_diameter**2)
+    section = CrossSection(inner_diameter, contents_density * np.pi / 4 * inner_diameter**2)
     for thickness, density in layers:
         section = section.coated(thickness, density)
     return section
