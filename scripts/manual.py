@@ -6,11 +6,11 @@ from itertools import groupby
 from pathlib import Path
 
 import bedfast
-from bedfast.studies.checks import CHECKS
+from bedfast.studies.checks.registry import BUILT_IN
 from bedfast.studies.commands.schema import key_rows
 from bedfast.studies.display.cells import number
-from bedfast.studies.study.forms import FORMS, form_class
-from bedfast.studies.study.schema import check_model
+from bedfast.studies.loading.forms import FORMS, form_class
+from bedfast.studies.loading.schema import check_model
 from tests.published import subjects
 
 DOCS = Path(__file__).parents[1] / "docs"
@@ -40,13 +40,16 @@ def reference_page() -> str:
     parts += ["## Top level", key_table(row for row in rows if "." not in row[0])]
     for name, members in groupby((row for row in rows if "." in row[0]), lambda row: row[0].split(".")[0]):
         parts += [f"## {name}", key_table(members)]
-    common = (row for row in key_rows(definitions[check_model("sliding").__name__], definitions))
+    common = (
+        row
+        for row in key_rows(definitions[check_model("sliding", BUILT_IN["sliding"]).__name__], definitions)
+    )
     formula = (row for row in key_rows(definitions["FormulaTable"], definitions) if row[0] == "margin")
     parts += ["## Checks", "Each `[checks.NAME]` table takes these.", key_table([*common, *formula])]
-    for mode, check in CHECKS.items():
+    for mode, check in BUILT_IN.items():
         unit = f" The margin is in {check.unit}." if check.unit else ""
         parts += [f"### {mode}", f"{check.doc.rstrip('.')}.{unit}"]
-        own = key_rows(definitions[check_model(mode).__name__], definitions)
+        own = key_rows(definitions[check_model(mode, check).__name__], definitions)
         if listed := [row for row in own if row[0] not in COMMON_CHECK_KEYS]:
             parts.append(key_table(listed))
     parts.append("## Forms of an input")

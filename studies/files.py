@@ -1,6 +1,7 @@
-"""Writing files so that a full disk, a kill or a file in use leaves earlier ones whole."""
+"""Files on disk: their hashes, and writing them so that a full disk or a kill leaves earlier ones whole."""
 
 import errno
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,6 +9,8 @@ from uuid import uuid4
 
 from ..reliability.running.atomic import write_atomically
 from .errors import InputError
+
+_hashes: dict[Path, tuple[tuple[int, int, int], str]] = {}
 
 
 def write_files(folder: Path, contents: Mapping[str, bytes], remove: Iterable[str] = ()) -> None:
@@ -52,3 +55,19 @@ def writing_in(folder: Path) -> Iterator[None]:
         raise InputError(
             f"{place}: cannot write there: {cause}. Earlier results are whole. {advice} another folder."
         ) from None
+
+
+def note_contents(path: Path, data: bytes) -> None:
+    """Keep the SHA-256 of a file that has just been read, so that it need not be read again for that."""
+    _hashes[path.absolute()] = _stamp(path), hashlib.sha256(data).hexdigest()
+
+
+def file_hash(path: Path) -> str:
+    if _hashes.get(path.absolute(), (None,))[0] != _stamp(path):
+        note_contents(path, path.read_bytes())
+    return _hashes[path.absolute()][1]
+
+
+def _stamp(path: Path) -> tuple[int, int, int]:
+    status = path.stat()
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size

@@ -7,6 +7,7 @@ from ..compound.lifetime import lifetime
 from ..compound.system import system
 from ..estimate import Estimate, Settings
 from ..estimators import estimate
+from ..estimators.auto import on_samples_of
 from ..problem import Problem
 from ..running import Runner
 from ..search.regions import chief
@@ -21,11 +22,11 @@ class _Lender:
     def lend(self, problem: Problem) -> Estimate | None:
         return self.estimates.get(problem.inputs.names)
 
-    def note(self, problem: Problem, found: Estimate) -> Estimate:
+    def note(self, problem: Problem, result: Estimate) -> Estimate:
         last = self.lend(problem)
-        if found.converged and found.regions and not (last and last.regions is found.regions):
-            self.estimates[problem.inputs.names] = found.thinned(0)
-        return found
+        if result.converged and result.regions and not (last and last.regions is result.regions):
+            self.estimates[problem.inputs.names] = result.thinned(0)
+        return result
 
 
 @dataclass
@@ -44,12 +45,17 @@ class Neighbours:
         """A system comes with its `parts`."""
         like = self._years.lend(problem)
         if parts:
-            found = system(problem, parts, self.settings, self.runner, like)
+            result = system(problem, parts, self.settings, self.runner, like)
         else:
-            found = estimate(
+            result = estimate(
                 problem, self.settings, self.runner, near=chief(like.regions if like else ()), like=like
             )
-        return self._years.note(problem, found)
+        return self._years.note(problem, result)
+
+    def trial(self, problem: Problem) -> Estimate | None:
+        """Only to steer a limit search, whose answer is then estimated in full."""
+        like = self._years.lend(problem)
+        return like and on_samples_of(like, problem, self.settings, self.runner)
 
     def lifetime(self, problem: Problem, annual: Estimate, years: int, settings: Settings) -> Estimate:
         like = self._lives.lend(problem)

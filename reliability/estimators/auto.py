@@ -97,6 +97,17 @@ def _reused(
     return replace(result, own_regions=fit.regions, warnings=_undefined_warning(probe))
 
 
+def on_samples_of(like: Estimate, problem: Problem, settings: Settings, runner: Runner) -> Estimate | None:
+    """A trial with no search of its own, which so is never `converged`. None if the samples do not suit."""
+    sampler = Sampler.over(like.regions, problem.dimension, settings.seed)
+    budget = min(2 * like.samples, settings.budget)
+    if budget <= 0:
+        return None
+    tally = sample(problem, sampler, replace(settings, budget=budget), runner, stage="trial")
+    result = summarise(tally, sampler, settings, "auto", 0)
+    return replace(result, converged=False) if result.converged and _alike(result.pf, like) else None
+
+
 def _alike(pf: float, like: Estimate) -> bool:
     return like.pf / _ALIKE < pf < like.pf * _ALIKE
 

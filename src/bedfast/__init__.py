@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+from .studies.version import __version__ as __version__
 
 # Each name is imported on first use, so that the command line starts fast.
 _HOMES = {
     "BedfastWarning": ".reliability.errors",
     "InputError": ".studies.errors",
-    "load": ".studies.study.load",
+    "load": ".studies.loading.load",
 }
 __all__ = [
     "BedfastWarning",
@@ -44,12 +44,12 @@ if TYPE_CHECKING:
     from .studies.commands.sensitivity import sensitivity
     from .studies.commands.sweep import sweep
     from .studies.errors import InputError
-    from .studies.study.load import load
+    from .studies.loading.load import load
 
 
 def __getattr__(name: str) -> Any:
-    if name == "reliability":
-        return import_module(".reliability", __name__)
+    if name in ("extend", "reliability"):
+        return import_module(f".{name}", __name__)
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_HOMES.get(name, f".studies.commands.{name}"), __name__), name)

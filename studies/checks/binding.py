@@ -1,6 +1,6 @@
 """A study's check as a margin function that any estimator can use."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,9 +12,8 @@ from ...reliability.problem import Problem
 from ...reliability.running import Runner
 from ..errors import InputError
 from ..study.inputs import Derived
-from ..study.study import Request, Study
+from ..study.study import CheckSpec, Study
 from ..study.validation import at
-from . import CHECKS
 from .case import Case
 from .check import Assess, Balance, Check
 
@@ -22,12 +21,12 @@ WARN_ABOVE_SHARE = 0.01
 
 
 def _own_formula(case: Case) -> Values:
-    formula = case.request.formula
+    formula = case.spec.formula
     assert formula is not None
     return formula({name: case[name] for name in formula.names})
 
 
-FORMULA = Check(_own_formula, "", "The user's own formula")
+FORMULA = Check(_own_formula, "", "The user's own formula", safe_to_fork=True)
 
 
 @dataclass(frozen=True)
@@ -42,21 +41,22 @@ class BoundCheck:
     """One check of one study."""
 
     study: Study
-    request: Request
+    spec: CheckSpec
     assess: Assess
 
     @property
     def check(self) -> Check:
-        return CHECKS.get(self.request.mode, FORMULA)
+        check: Check = self.spec.check
+        return check
 
     def margin(self, values: Mapping[str, Values]) -> Values:
         """The margin with `values` in place of the study's own. Other random inputs are at their medians."""
-        case = Case(self.study, self.request, values)
+        case = Case(self.study, self.spec, values)
         return self._margin(case, self.assess(case))
 
     def explain(self, values: Mapping[str, Values], *, nominal: bool = False) -> Outcome:
         """The same, with details and flags. Where the values are `nominal`, an impossible one is an error."""
-        case = Case(self.study, self.request, values, explaining=True, nominal=nominal)
+        case = Case(self.study, self.spec, values, explaining=True, nominal=nominal)
         with at(self.study.origin), np.errstate(all="ignore"):
             result = self.assess(case)
             return Outcome(
@@ -72,10 +72,12 @@ class BoundCheck:
         """The paths of the inputs that the margin depends on."""
         return tuple(self.at_medians.case.read)
 
-    def problem(self, paths: Iterable[str] | None = None) -> Problem:
-        """Over the random inputs that it needs, or over `paths`, so that several checks can share samples."""
-        inputs = self.study.random_inputs(self.needs if paths is None else paths)
-        return Problem(inputs, self.margin, self.request.name)
+    def problem(self) -> Problem:
+        """Over what it needs and all that is correlated with that, through which its years can be linked."""
+        study, needs = self.study, set(self.needs)
+        groups = study.random_inputs(path for pair in study.correlations for path in pair).groups
+        inputs = study.random_inputs(needs.union(*(group for group in groups if needs.intersection(group))))
+        return Problem(inputs, self.margin, self.spec.name)
 
     def shares(self, problem: Problem, estimate: Estimate) -> dict[str, float]:
         """The share of the failure probability that came from outside each range that the check watches."""
@@ -88,7 +90,7 @@ class BoundCheck:
 
     def _margin(self, case: Case, result: Balance | Values) -> Values:
         margin = result.margin if isinstance(result, Balance) else result
-        if self.request.formula is None:
+        if self.spec.formula is None:
             # A model's clip or table could swallow a formula's NaN, which would then count as safe.
             for path, values in case.read.items():
                 if isinstance(self.study.inputs.get(path), Derived) and np.isnan(values).any():
@@ -97,29 +99,31 @@ class BoundCheck:
 
 
 def bind(study: Study, runner: Runner | None = None) -> dict[str, BoundCheck]:
-    """The study's checks by name. Give a `runner` to sample them: a costly model then fits its stand-in."""
+    """The study's checks by name. Give a `runner` to sample them: a costly model then fits its surrogate."""
     if not study.checks:
         events = " For its events alone, use `bedfast confluence`." if study.options["confluence"] else ""
         raise InputError(
             f"{study.origin}: checks: the study asks for no check. Add one, such as [checks.sliding].{events}"
         )
     bound = {}
-    for name, request in study.checks.items():
-        check = CHECKS.get(request.mode, FORMULA)
+    for name, spec in study.checks.items():
+        check: Check = spec.check
         with at(study.origin):
-            assess = check.prepare(study, request, runner) if runner and check.prepare else check.assess
-        bound[name] = BoundCheck(study, request, assess)
+            assess = check.prepare(study, spec, runner) if runner and check.prepare else check.assess
+        bound[name] = BoundCheck(study, spec, assess)
     return bound
 
 
-def input_warnings(checks: Sequence[BoundCheck]) -> list[str]:
-    """Warnings from reading the study, from each check at the medians, and for inputs that nothing uses."""
-    study = checks[0].study
+def input_warnings(checks: Sequence[BoundCheck], also: Sequence[str] = ()) -> list[str]:
+    """Warnings from reading the study, from each check at the medians, and for inputs that nothing uses.
+
+    `also` are inputs that the user wrote elsewhere than among the study's own.
+    """
     used = {path for check in checks for path in check.needs}
-    unused = [path for path in study.given if path not in used]
-    warnings = list(study.warnings)
+    unused = [path for path in (*checks[0].study.given, *also) if path not in used]
+    warnings = [text for check in checks for text in check.study.warnings]
     for check in checks:
-        warnings += [f"{check.request.name}: {text}" for text in check.at_medians.case.explanation.warnings]
+        warnings += [f"{check.spec.name}: {text}" for text in check.at_medians.case.explanation.warnings]
     if unused:
         warnings.append(f"no requested check uses {', '.join(unused)}, which may be a mistake.")
     return list(dict.fromkeys(warnings))

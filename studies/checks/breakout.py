@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...models.base import Array, Values
+from ...models.base import Values
 from ...models.seabed import breakout as gao
-from ..seabed.coating import coating_path, least_thickness, thickest
 from ..study.inputs import Derived
 from ..study.keys import Number, Option
 from .case import Case
 from .check import Balance, Check
+from .coating import coating_path, least_thickness, thickest
 from .shared.flow import bed_flow, bed_wave
 from .shared.pipe import section
 from .shared.soil import bed_weight, held_down, soil_unit_weight
@@ -57,8 +57,8 @@ def _design_coating(case: Case) -> None:
     inputs = case.study.inputs
     held = {name: value for name, value in case.read.items() if not isinstance(inputs.get(name), Derived)}
 
-    def margin(thickness: Array) -> Values:
-        return breakout(Case(case.study, case.request, {**held, path: thickness})).margin
+    def margin(thickness: float) -> Values:
+        return breakout(Case(case.study, case.spec, {**held, path: np.float64(thickness)})).margin
 
     least = least_thickness(margin, thickest(section(case).diameter, case["site.depth"]))
     case.note("least_coating", least, "m")

@@ -10,7 +10,7 @@ import numpy as np
 from ...models.base import Mask, ValidRange, Values
 from ..errors import InputError
 from ..study.inputs import Derived, Fixed
-from ..study.study import Request, Study
+from ..study.study import CheckSpec, Study
 
 Shared = TypeVar("Shared")
 
@@ -35,14 +35,14 @@ class Case:
     def __init__(
         self,
         study: Study,
-        request: Request,
+        spec: CheckSpec,
         values: Mapping[str, Values],
         *,
         explaining: bool = False,
         nominal: bool = False,
     ) -> None:
         self.study = study
-        self.request = request
+        self.spec = spec
         self.explaining = explaining or nominal
         self.nominal = nominal
         self.explanation = Explanation()
@@ -61,7 +61,7 @@ class Case:
 
     def apart(self) -> "Case":
         """The same inputs, where what is read or noted does not count as the check's."""
-        return Case(self.study, self.request, self._values)
+        return Case(self.study, self.spec, self._values)
 
     def radians(self, path: str) -> Values:
         return self[path] * (np.pi / 180)
@@ -71,7 +71,7 @@ class Case:
 
     def own(self, key: str) -> str:
         """The path of a key in this check's own table."""
-        return f"checks.{self.request.name}.{key}"
+        return f"checks.{self.spec.name}.{key}"
 
     def note(self, name: str, value: Any, unit: str = "") -> None:
         """Keep an intermediate value for the calculation sheet."""
@@ -104,7 +104,7 @@ class Case:
         if item is None:
             meaning = f" ({key.doc[0].lower()}{key.doc[1:]})" if key else ""
             raise InputError(
-                f"{path}: the check {self.request.name} needs this input{meaning}. Add it to the study."
+                f"{path}: the check {self.spec.name} needs this input{meaning}. Add it to the study."
             )
         # NumPy's scalars divide by zero as its arrays do, where Python's raise.
         if isinstance(item, Fixed):

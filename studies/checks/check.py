@@ -1,7 +1,7 @@
 """What a failure mode supplies to the table of checks."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ...models.base import Values
 from ...reliability.running import Runner
 from ..display.blocks import Block
 from ..study.keys import Key
-from ..study.study import Request, Study
+from ..study.study import CheckSpec, Study
 from .case import Case
 
 
@@ -34,17 +34,22 @@ class Balance:
 Assess = Callable[[Case], Balance | Values]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Check:
     """A failure mode. `unit` is its margin's, and `keys` are those of its own `[checks.NAME]` table.
 
-    `assess` serves the calculation sheet. A costly model also has `prepare`, which returns a cheap stand-in
+    `assess` serves the calculation sheet. A costly model also has `prepare`, which returns a cheap surrogate
     for sampling. `illustrate` adds figures or tables to the sheet, from the case at the medians.
+
+    A `code_check` is also made at the load cases, where its utilisation must not pass 1. Unless a check is
+    `safe_to_fork`, its samples are shared among threads: a library such as OpenMP can hang after a fork.
     """
 
     assess: Assess
     unit: str
     doc: str
     keys: tuple[Key, ...] = ()
-    prepare: Callable[[Study, Request, Runner], Assess] | None = None
+    prepare: Callable[[Study, CheckSpec, Runner], Assess] | None = None
     illustrate: Callable[[Case], Iterable[Block]] | None = None
+    code_check: bool = field(default=False, kw_only=True)
+    safe_to_fork: bool = field(default=False, kw_only=True)

@@ -148,7 +148,7 @@ def _safety_factor(case: Case) -> Values:
         factor = criteria.NORTH_SEA_SAFETY_FACTORS[soil][safety_class]
     else:
         raise InputError(
-            f"{path}: the check {case.request.name} needs this input. Give your region's factor, or for "
+            f"{path}: the check {case.spec.name} needs this input. Give your region's factor, or for "
             "the North Sea give safety_class (low, normal or high) and soil (sand, rock or clay)."
         )
     case.note("safety_factor", factor)
@@ -156,7 +156,13 @@ def _safety_factor(case: Case) -> Values:
 
 
 CHECKS = {
-    "f109": Check(f109, "N/m", "DNV-RP-F109's absolute lateral stability, with its safety factor", CODE_KEYS),
+    "f109": Check(
+        f109,
+        "N/m",
+        "DNV-RP-F109's absolute lateral stability, with its safety factor",
+        CODE_KEYS,
+        code_check=True,
+    ),
     "spectral": Check(
         spectral,
         "N/m",

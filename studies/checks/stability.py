@@ -5,10 +5,10 @@ import numpy as np
 from ...models.base import Values
 from ...models.stability.axial import worst_whole_vector_load
 from ...models.stability.morison import force_factors
-from ..presets.ranges import check_presets
 from ..study.keys import Option
 from .case import Case
 from .check import Balance, Check
+from .presets.ranges import check_presets
 from .shared.design_numbers import note_design_numbers
 from .shared.flow import bed_flow, bed_wave
 from .shared.pipe import section, water_density

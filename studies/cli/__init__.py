@@ -1,37 +1,37 @@
-"""The command line. Each command has a module that imports its work only when it is called."""
+"""The command line. Each command imports its work only when it is called."""
 
 import warnings
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from ... import __version__
 from ...reliability.errors import BedfastWarning, ReliabilityError
 from ..errors import InputError
+from ..version import __version__
+from . import calibrate, evaluate, extremes, listing, sampling
 from .output import printing_unsaved, tell
 from .streams import StreamError, guarded_streams
 
-COMMANDS = (
-    "example",
-    "evaluate",
-    "run",
-    "sensitivity",
-    "design",
-    "sweep",
-    "review",
-    "extremes",
-    "confluence",
-    "presets",
-    "calibrate",
-    "schema",
-)
+COMMANDS = {
+    "example": listing.example,
+    "evaluate": evaluate.command,
+    "run": sampling.run,
+    "sensitivity": sampling.sensitivity,
+    "design": sampling.design,
+    "sweep": sampling.sweep,
+    "review": sampling.review,
+    "extremes": extremes.command,
+    "confluence": sampling.confluence,
+    "presets": listing.presets,
+    "calibrate": calibrate.command,
+    "schema": listing.schema,
+}
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
-for _name in COMMANDS:
-    app.command(_name)(printing_unsaved(import_module(f".{_name}", __name__).command))
+for _name, _command in COMMANDS.items():
+    app.command(_name)(printing_unsaved(_command))
 
 
 def _print_version(asked: bool) -> None:

@@ -1,14 +1,15 @@
 """`bedfast calibrate`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from . import options as o
-from .output import finish
+from .output import call, finish
 
 
+@o.with_flags("out", *o.OUTPUT)
 def command(
     file: Annotated[
         Path, Argument(metavar="FILE", help="The record (CSV or xlsx): time, velocity, force and any lift.")
@@ -28,23 +29,8 @@ def command(
     ] = None,
     force_column: Annotated[str | None, Option(metavar="NAME", help="The column of in-line force.")] = None,
     lift_column: Annotated[str | None, Option(metavar="NAME", help="The column of upward force.")] = None,
-    out: o.Out = None,
-    units: o.ShownUnits = o.UnitSystem.SI,
-    json: o.Json = False,
+    **flags: Any,
 ) -> None:
     """Fit drag, inertia and lift coefficients to a measured force record."""
-    from ..commands.calibrate import calibrate
-
-    result = calibrate(
-        file,
-        diameter=diameter,
-        water_density=water_density,
-        length=length,
-        method=method,
-        time_column=time_column,
-        velocity_column=velocity_column,
-        force_column=force_column,
-        lift_column=lift_column,
-        out=out,
-    )
-    finish(result, json=json, units=units)
+    own = {name: value for name, value in locals().items() if name not in ("file", "flags")}
+    finish(call("calibrate", flags, file, **own), flags)

@@ -1,32 +1,25 @@
 """`bedfast evaluate`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from . import options as o
-from .output import finish
+from .output import call, finish
 
 
+@o.with_flags("overrides", "out", *o.OUTPUT)
 def command(
     study: o.StudyFile,
     table: Annotated[
         Path | None, Option(metavar="CASES.csv", help="Evaluate each row. The columns are input paths.")
     ] = None,
-    settings: o.Set = None,
     jobs: Annotated[int | None, Option(hidden=True)] = None,
     seed: Annotated[int | None, Option(hidden=True)] = None,
-    out: o.Out = None,
-    units: o.ShownUnits = o.UnitSystem.SI,
-    json: o.Json = False,
+    **flags: Any,
 ) -> None:
     """Print a calculation sheet with every input at its median."""
     # Nothing is sampled, but a script may pass --jobs and --seed to every command alike.
-    from ..commands.evaluate import evaluate
-
-    if table is None:
-        finish(evaluate(study, overrides=o.overrides(settings), out=out), json=json, units=units)
-    else:
-        cases = evaluate(study, overrides=o.overrides(settings), table=table, out=out)
-        finish(cases, json=json, text=cases.to_csv())
+    result = call("evaluate", flags, study, table=table)
+    finish(result, flags, text=None if table is None else result.to_csv())

@@ -6,13 +6,14 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from . import options as o
-from .output import finish
+from .output import call, finish
 
 
 def _flag(metavar: str, text: str, *name: str) -> Any:
     return Option(*name, metavar=metavar, help=text, show_default=False)
 
 
+@o.with_flags("samples", *o.EXECUTION, *o.OUTPUT)
 def command(
     files: Annotated[
         list[Path] | None,
@@ -55,17 +56,8 @@ def command(
     scale: Annotated[str | None, _flag("VALUE", "Of a stated parent.")] = None,
     shape: Annotated[float | None, _flag("VALUE", "Of a stated parent.")] = None,
     rate: Annotated[float | None, _flag("N", "A stated parent's events in a year (1).")] = None,
-    samples: o.Samples = None,
-    seed: o.Seed = None,
-    jobs: o.Jobs = None,
-    out: o.Out = None,
-    resume: o.Resume = False,
-    scheduler: o.Scheduler = None,
-    units: o.ShownUnits = o.UnitSystem.SI,
-    json: o.Json = False,
+    **flags: Any,
 ) -> None:
     """Return levels from a record, or the simulated largest value of a century."""
-    options = {name: value for name, value in locals().items() if name not in ("files", "units", "json")}
-    from ..commands.extremes import extremes
-
-    finish(extremes(files or [], **options), json=json, units=units)
+    own = {name: value for name, value in locals().items() if name not in ("files", "flags")}
+    finish(call("extremes", flags, files or [], **own), flags)

@@ -1,5 +1,7 @@
-"""Arguments and flags that several commands share."""
+"""The arguments and flags that several commands share, each declared once."""
 
+import inspect
+from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -48,14 +50,48 @@ ShownUnits = Annotated[
     UnitSystem, Option("--units", case_sensitive=False, help="The units to show. JSON stays SI.")
 ]
 
+# By the name of the Python argument that each stands for, with its default.
+FLAGS: dict[str, tuple[Any, Any]] = {
+    "method": (Method, None),
+    "cov": (Cov, None),
+    "samples": (Samples, None),
+    "overrides": (Set, None),
+    "seed": (Seed, None),
+    "jobs": (Jobs, None),
+    "out": (Out, None),
+    "resume": (Resume, False),
+    "scheduler": (Scheduler, None),
+    "units": (ShownUnits, UnitSystem.SI),
+    "json": (Json, False),
+    "strict": (Strict, False),
+}
+ESTIMATION, EXECUTION = ("method", "cov", "samples"), ("seed", "jobs", "out", "resume", "scheduler")
+OUTPUT = ("units", "json")
+Command = Callable[..., None]
+
+
+def with_flags(*names: str) -> Callable[[Command], Command]:
+    """Give a command these shared flags, which reach it in its `**flags`."""
+
+    def declare(command: Any) -> Any:
+        signature, kind = inspect.signature(command), inspect.Parameter.KEYWORD_ONLY
+        own = [each for each in signature.parameters.values() if each.kind is not each.VAR_KEYWORD]
+        shared = [
+            inspect.Parameter(name, kind, annotation=FLAGS[name][0], default=FLAGS[name][1]) for name in names
+        ]
+        command.__signature__ = signature.replace(parameters=[*own, *shared])
+        return command
+
+    return declare
+
 
 def overrides(settings: list[str] | None) -> dict[str, Any]:
     from ..study.document import parse_value
 
-    found = {}
+    values = {}
     for setting in settings or ():
         path, equals, value = setting.partition("=")
         if not (equals and path.strip() and value.strip()):
             raise InputError(f"--set {setting}: write PATH=VALUE, as in --set site.depth=30.")
-        found[path.strip()] = parse_value(value)
-    return found
+        values[path.strip()] = parse_value(value)
+    return values

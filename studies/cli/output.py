@@ -1,19 +1,23 @@
 """Results to standard output, and everything else to standard error."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import wraps
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import typer
 
 from ..errors import ResultNotSaved
+from .options import OUTPUT, overrides
 from .streams import StreamError
 
 if TYPE_CHECKING:
-    from ..commands.result import Result
-    from ..display.blocks import Section
+    from ..display.blocks import ReportSection
+    from ..display.result import Result
+
+Flags = Mapping[str, Any]
 
 
 def tell(message: str) -> None:
@@ -22,17 +26,20 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
 
 
+def call(command: str, flags: Flags, *arguments: Any, **own: Any) -> Any:
+    """The Python function of that name, with those of the shared `flags` that are not about printing."""
+    shared = {name: value for name, value in flags.items() if name not in (*OUTPUT, "strict")}
+    if "overrides" in shared:
+        shared["overrides"] = overrides(shared["overrides"])
+    function = getattr(import_module(f"..commands.{command}", __package__), command)
+    return function(*arguments, **shared, **own)
+
+
 def finish(
-    result: "Result",
-    *,
-    json: bool,
-    units: str = "si",
-    strict: bool = False,
-    text: str | None = None,
-    sections: "list[Section] | None" = None,
+    result: "Result", flags: Flags, *, text: str | None = None, sections: "list[ReportSection] | None" = None
 ) -> None:
     """Print the result: as JSON, as the command's own `text` or `sections`, or else in full."""
-    if json:
+    if flags["json"]:
         print(result.to_json())
     elif text is not None:
         print(text, end="")
@@ -40,10 +47,10 @@ def finish(
         from ..display.terminal import show
         from ..display.units import Units
 
-        show(sections or result.sections(), Units(units))
+        show(sections or result.sections(), Units(flags.get("units", "si")))
     for warning in result.warnings:
         tell(f"warning: {warning}")
-    if strict:
+    if flags.get("strict"):
         verdicts = {verdict for verdict in result.verdicts() if verdict is not None}
         if not verdicts:
             tell("warning: --strict found no target to hold the result against. Give a check a target.")
@@ -61,7 +68,7 @@ def printing_unsaved(command: Callable[..., None]) -> Callable[..., None]:
         except ResultNotSaved as error:
             text = error.result.to_csv() if flags.get("table") else None
             with suppress(StreamError):
-                finish(error.result, json=flags["json"], units=flags.get("units", "si"), text=text)
+                finish(error.result, {**flags, "strict": False}, text=text)
             raise
 
     return called

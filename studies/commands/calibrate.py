@@ -10,13 +10,14 @@ import numpy as np
 from ...models.base import Array, ModelError
 from ...models.coefficients.cycles import Cycle, split_cycles
 from ...models.coefficients.fitting import METHODS, Method, fit_lift, fit_morison
-from ..display.blocks import Block, Quantity, Section, Table, Text
+from ..checks.presets.force_record import ForceRecord, read_force_record
+from ..display.blocks import Block, Quantity, ReportSection, Table, Text
+from ..display.result import Result
 from ..errors import InputError, suggest
-from ..out_folder import reserve_out
-from ..presets.force_record import ForceRecord, read_force_record
 from ..study.validation import at
 from ..units import to_si
-from .result import Result, command
+from .command import command
+from .out_folder import reserve_out
 
 FEWEST_CYCLES, ENOUGH_CYCLES = 3, 10
 # Where one peak force is this many times the other, noise or a small lag swamps the lesser coefficient.
@@ -75,7 +76,7 @@ class CalibrateResult(Result):
             "cycles": cycles,
         }
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
         rows = [
             (method, name, mean, std, fits.explained if name != "lift" else None)
             for method, fits in self.methods.items()
@@ -101,7 +102,7 @@ class CalibrateResult(Result):
             Text("The spread is that between cycles. It holds nothing for scale, roughness or another flow."),
             Text("\n".join(["[coefficients]", *lines]), "code"),
         ]
-        return [Section("Force coefficients", blocks)]
+        return [ReportSection("Force coefficients", blocks)]
 
     def tables(self) -> list[Table]:
         """The cycles are too many for the terminal, and go only to `--out`."""
@@ -172,7 +173,7 @@ def calibrate(
         "left_out": left_out,
         "keulegan_carpenter": (min(numbers), max(numbers)),
     }
-    warnings = (*record.notes, *_doubts(methods[chosen], len(cycles)))
+    warnings = (*record.notes, *_fit_warnings(methods[chosen], len(cycles)))
     return CalibrateResult(chosen, methods, cycles, summary, warnings=warnings)
 
 
@@ -200,7 +201,7 @@ def _fit(
     )
 
 
-def _doubts(fits: Fits, count: int) -> Iterator[str]:
+def _fit_warnings(fits: Fits, count: int) -> Iterator[str]:
     if count < ENOUGH_CYCLES:
         yield f"with only {count} cycles, the spread is poorly known."
     if fits.explained < POOR_FIT:

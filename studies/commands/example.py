@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..display.blocks import Section, Table
+from ..display.blocks import ReportSection, Table
+from ..display.result import Result
 from ..errors import InputError, suggest
 from ..files import write_files, writing_in
-from .result import Result
 
 # A study is NAME.toml, and the files that it refers to are NAME-*.*.
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -37,9 +37,11 @@ class ExampleResult(Result):
             "text": self.text,
         }
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
         return [
-            Section("Bundled studies", [Table("examples", "", ("name", "title"), list(self.titles.items()))])
+            ReportSection(
+                "Bundled studies", [Table("examples", "", ("name", "title"), list(self.titles.items()))]
+            )
         ]
 
 

@@ -15,25 +15,26 @@ from ...reliability.arrays import Array
 from ...reliability.extremes.families import FAMILIES
 from ...reliability.extremes.tail import Tail
 from ...reliability.running import Runner
-from ..display.blocks import Section, Text
+from ..display.blocks import ReportSection, Text
+from ..display.result import Result
 from ..display.units import Units
 from ..errors import InputError
-from ..execution import Execution, running
-from ..extremes.analysis import BOOTSTRAP_SAMPLES, Analysis, IntervalMethod, analyse
-from ..extremes.century import CENTURIES, Centuries, simulate
-from ..extremes.choices import Choices
-from ..extremes.display.fields import analysis_fields, return_levels, stated_fields, tail_fields
-from ..extremes.display.sections import fit_sections, levels_table, parameters_table
-from ..extremes.periods import PeriodModel, fit_periods
-from ..extremes.stated import Stated, fit_scatter
-from ..out_folder import reserve_out
-from ..records import Record, Scatter, read_record
-from ..records.reader import expand
+from ..metocean.extremes.analysis import BOOTSTRAP_SAMPLES, Analysis, IntervalMethod, analyse
+from ..metocean.extremes.century import CENTURIES, Centuries, simulate
+from ..metocean.extremes.choices import Choices
+from ..metocean.extremes.display.fields import analysis_fields, return_levels, stated_fields, tail_fields
+from ..metocean.extremes.display.sections import fit_sections, levels_table, parameters_table
+from ..metocean.extremes.periods import PeriodModel, fit_periods
+from ..metocean.extremes.stated import Stated, fit_scatter
+from ..metocean.records import Record, Scatter, read_record
+from ..metocean.records.reader import expand
 from ..study.validation import at, validate
 from ..tables.frame import frame_table
 from ..tables.reader import parse_table
 from ..units import base_unit, split_quantity, to_si
-from .result import Result, command
+from .command import command
+from .execution import Execution, running
+from .out_folder import reserve_out
 
 MOST_REFITS = 100_000
 _PARENT = ("location", "scale", "shape", "rate")
@@ -91,18 +92,18 @@ class ExtremesResult(Result):
             **found,
         }
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
         first = [self.centuries.section()] if self.centuries else []
         if not isinstance(self.fitted, Tail):
             return [*first, *fit_sections(self.fitted, self.years, self.periods)]
         levels = levels_table(self.fitted, self.years, self.unit, "of the stated parent")
-        return [*first, Section("Return levels", [levels, parameters_table(self.fitted, self.unit)])]
+        return [*first, ReportSection("Return levels", [levels, parameters_table(self.fitted, self.unit)])]
 
     def files(self) -> dict[str, str]:
         from ..report.page import render
 
         source = "a stated parent" if isinstance(self.fitted, Tail) else self.fitted.name
-        warnings = Section("Warnings", [Text(warning, "warning") for warning in self.warnings])
+        warnings = ReportSection("Warnings", [Text(warning, "warning") for warning in self.warnings])
         page = render("Extreme values", ("none", f"From {source}."), [warnings, *self.sections()], Units())
         return {**super().files(), "extremes.html": page}
 

@@ -8,9 +8,10 @@ from typing import Any
 from ...models.coefficients.brater_wallace import REGRESSIONS
 from ...models.coefficients.evidence import PRESETS
 from ...models.coefficients.preset import Preset
-from ..display.blocks import Block, Section, Table, Text
-from ..presets.form import QUANTITY_AT, describe, find_preset
-from .result import Result, command
+from ..checks.presets.form import QUANTITY_AT, describe, find_preset, point_count, spread_origin
+from ..display.blocks import Block, ReportSection, Table, Text
+from ..display.result import Result
+from .command import command
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class PresetsResult(Result):
     def fields(self) -> dict[str, Any]:
         return {"presets": {name: _fields(preset) for name, preset in self.presets.items()}}
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
         rows = [
             (name, preset.use, describe(preset), spread_origin(preset), point_count(preset))
             for name, preset in self.presets.items()
@@ -33,21 +34,13 @@ class PresetsResult(Result):
             Text(f'[{table}]\n{key} = {{ preset = "{name}" }}', "code"),
         ]
         evidence = [Text(f"{name}: {citation(preset)}") for name, preset in self.presets.items()]
-        return [Section("Presets", listing), Section("Evidence", evidence)]
+        return [ReportSection("Presets", listing), ReportSection("Evidence", evidence)]
 
 
 @command
 def presets(name: str | None = None, *, out: str | os.PathLike[str] | None = None) -> PresetsResult:
     """Every preset, or the one named: its distribution, source, number of points and tested range."""
     return PresetsResult(PRESETS if name is None else {name: find_preset(name)})
-
-
-def spread_origin(preset: Preset) -> str:
-    return "our assumption" if preset.spread_assumed else "from the data"
-
-
-def point_count(preset: Preset) -> int | str:
-    return "not given" if preset.points is None else preset.points
 
 
 def citation(preset: Preset) -> str:

@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic.json_schema import models_json_schema
 
-from ..checks import CHECKS
-from ..display.blocks import Section, Table
-from ..study.forms import FORMS, form_class
-from ..study.schema import INPUT_MARK, FormulaTable, check_model, study_model
-from .result import Result
+from ..checks import registry
+from ..display.blocks import ReportSection, Table
+from ..display.result import Result
+from ..loading.forms import FORMS, form_class
+from ..loading.schema import INPUT_MARK, FormulaTable, check_model, study_model
 
 INPUT = {"$ref": "#/$defs/input"}
 
@@ -27,15 +27,16 @@ class SchemaResult(Result):
         """The schema alone: `format` means something else to a validator."""
         return self.document
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> list[ReportSection]:
         rows = list(key_rows(self.document, self.document["$defs"]))
-        return [Section("Keys", [Table("schema", "", ("key", "takes", "default", "meaning"), rows)])]
+        return [ReportSection("Keys", [Table("schema", "", ("key", "takes", "default", "meaning"), rows)])]
 
 
 def schema() -> SchemaResult:
     """The JSON Schema of a study file."""
     root, forms = study_model(), [form_class(marker) for marker in FORMS]
-    modes = {mode: check_model(mode) for mode in CHECKS}
+    checks = {mode: check for mode in registry.modes() if (check := registry.find_check(mode))}
+    modes = {mode: check_model(mode, check) for mode, check in checks.items()}
     models: list[Any] = [root, FormulaTable, *forms, *modes.values()]
     references, found = models_json_schema([(model, "validation") for model in models])
     ref = {model: reference for (model, _), reference in references.items()}
@@ -45,7 +46,7 @@ def schema() -> SchemaResult:
         "anyOf": [{"type": "number"}, {"type": "string"}, *(ref[form] for form in forms)],
     }
     for mode, model in modes.items():
-        definitions[model.__name__]["description"] = CHECKS[mode].doc
+        definitions[model.__name__]["description"] = checks[mode].doc
     named = [ref[FormulaTable]]
     named += [
         {"allOf": [ref[model], {"required": ["mode"], "properties": {"mode": {"const": mode}}}]}

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
-from ..design.result import SweepResult
-from ..design.sweep import sweep_study
-from ..design.variation import read_variation
-from ..execution import Execution, running
-from ..study.load import Source, with_analysis
-from .events import without_events
-from .result import command
+from ..analysis.confluence.omitted import without_events
+from ..analysis.design.result import SweepResult
+from ..analysis.design.sweep import sweep_route
+from ..analysis.design.variation import read_variation
+from ..loading.load import Source, with_analysis
+from ..loading.route import read_route
+from .command import command
+from .execution import Execution, running
 
 
 @command
@@ -31,7 +32,7 @@ def sweep(
     A random input is held at each value, so its wave height gives a study's fragility curve. The study's
     `[sweep]` table stands in for any of the three.
     """
-    loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
-    variation = read_variation(loaded, "sweep", vary, between)
-    with running(loaded, execution, "sweep", variation=variation, points=points) as runner:
-        return without_events(sweep_study(loaded, runner, variation, points), loaded)
+    route = read_route(with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed))
+    variation = read_variation(route.study, "sweep", vary, between)
+    with running(route, execution, "sweep", variation=variation, points=points) as runner:
+        return without_events(sweep_route(route, runner, variation, points), route.study)

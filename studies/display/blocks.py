@@ -66,6 +66,6 @@ Block = Text | Table | Plot
 
 
 @dataclass(frozen=True)
-class Section:
+class ReportSection:
     title: str
     blocks: Sequence[Block]

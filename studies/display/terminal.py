@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from rich import box, table, text
 from rich.console import Console
 
-from .blocks import Section, Table, Text
+from .blocks import ReportSection, Table, Text
 from .cells import cell_text, printable
 from .units import Units
 
@@ -15,7 +15,7 @@ VERDICT_STYLES = {"meets": "green", "fails": "bold red", "undecided": "yellow"}
 UNLIMITED_WIDTH = 400
 
 
-def show(sections: Iterable[Section], units: Units) -> None:
+def show(sections: Iterable[ReportSection], units: Units) -> None:
     console = Console(
         markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else UNLIMITED_WIDTH
     )

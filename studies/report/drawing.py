@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from ..checks.case import Case
-from ..display.blocks import Plot, Quantity, Section
+from ..display.blocks import Plot, Quantity, ReportSection
 from ..display.cells import cell_text
 from ..display.units import Units
 from ..errors import InputError
@@ -20,7 +20,7 @@ CONTENTS = "#dcebf5"
 Layer = tuple[str, float, float | None]
 
 
-def cross_section(study: Study) -> Section:
+def cross_section(study: Study) -> ReportSection:
     case = Case(study, study.system, {})
     try:
         bore, contents = float(case["pipe.inner_diameter"]), float(case["pipe.contents_density"])
@@ -34,11 +34,11 @@ def cross_section(study: Study) -> Section:
             layers.append(("marine growth", float(case["pipe.growth.thickness"]), density))
     except InputError:
         # A study of formulas alone has no pipe to draw.
-        return Section("Cross-section", [])
+        return ReportSection("Cross-section", [])
     plot = Plot(
         "The pipe to scale, with every input at its median.", partial(_draw, bore, contents, layers), 2.3
     )
-    return Section("Cross-section", [plot])
+    return ReportSection("Cross-section", [plot])
 
 
 def _draw(bore: float, contents: float, layers: list[Layer], figure: Figure, units: Units) -> None:

@@ -7,17 +7,17 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from ... import __version__
-from ..display.blocks import Section
+from ..display.blocks import ReportSection
 from ..display.cells import cell_text, printable
 from ..display.units import Units
+from ..version import __version__
 from .plots import svg
 
 # The CSV beside the page has every row.
 MOST_ROWS_SHOWN = 120
 
 
-def render(title: str, headline: tuple[str, str], sections: Sequence[Section], units: Units) -> str:
+def render(title: str, headline: tuple[str, str], sections: Sequence[ReportSection], units: Units) -> str:
     """`headline` is the overall verdict and a sentence that states it."""
     numbers = count(1)
     environment = Environment(

@@ -9,11 +9,13 @@ from typing import Any
 
 import tomli_w
 
-from ... import __version__
-from ..display.blocks import Block, Section, Table, Text
+from ..display.blocks import Block, ReportSection, Table, Text
+from ..files import file_hash
+from ..loading.named_files import data_files, with_file_names
 from ..study.document import with_values
-from ..study.named_files import data_files, records_in_route, with_file_names
-from ..study.study import Study, file_hash
+from ..study.scenario import Route
+from ..study.study import Study
+from ..version import __version__
 
 LIBRARIES = ("numpy", "scipy", "pandas", "SALib", "pint", "gsw", "scikit-fem")
 RESOLVED_STUDY = "review-study.toml"
@@ -39,10 +41,11 @@ def _seen_from(folder: Path, home: Path, name: str) -> str:
     return path.as_posix()
 
 
-def provenance(study: Study, folder: Path | None = None) -> dict[str, Any]:
+def provenance(route: Route, folder: Path | None = None) -> dict[str, Any]:
     """`folder` is where the study will be saved."""
+    study = route.study
     versions = {"bedfast": __version__, "python": platform.python_version()}
-    hashes = {path: study.file_hashes.get(path) or file_hash(path) for path in data_files(study)}
+    hashes = {path: study.file_hashes.get(path) or file_hash(path) for path in data_files(route)}
     return {
         "seed": study.settings.seed,
         "versions": versions | {name: version(name) for name in LIBRARIES},
@@ -51,10 +54,14 @@ def provenance(study: Study, folder: Path | None = None) -> dict[str, Any]:
     }
 
 
-def saving_warnings(study: Study, folder: Path | None) -> list[str]:
-    if folder is None or folder.resolve() == study.folder.resolve():
+def saving_warnings(route: Route, folder: Path | None) -> list[str]:
+    if folder is None or folder.resolve() == route.study.folder.resolve():
         return []
-    if all(Path(name).is_absolute() for name in records_in_route(study)):
+    cells = (
+        value for each in route.sections for path, value in each.changes.items() if path.endswith(".record")
+    )
+    names = (name for cell in cells for name in (cell if isinstance(cell, list) else [cell]))
+    if all(Path(name).is_absolute() for name in names):
         return []
     return [
         f"{RESOLVED_STUDY} will not find the records that the route file names from the study's folder. "
@@ -66,7 +73,7 @@ def _short_name(path: Path, folder: Path) -> str:
     return os.path.relpath(path, folder) if path.absolute().anchor == folder.anchor else str(path)
 
 
-def repeating(record: dict[str, Any]) -> Section:
+def repeating(record: dict[str, Any]) -> ReportSection:
     blocks: list[Block] = [
         Text(
             f"The seed is {record['seed']}. The study below is also saved as {RESOLVED_STUDY}. With the same "
@@ -76,4 +83,4 @@ def repeating(record: dict[str, Any]) -> Section:
     ]
     if record["files"]:
         blocks.append(Table("files", "", ("data file", "SHA-256"), list(record["files"].items())))
-    return Section("Repeating this run", [*blocks, Text(record["study"], "code")])
+    return ReportSection("Repeating this run", [*blocks, Text(record["study"], "code")])

@@ -7,9 +7,10 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..display.blocks import Block, Interval, Plot, Probability, Section, Table, Text
+from ..analysis.review import Findings
+from ..display.blocks import Block, Interval, Plot, Probability, ReportSection, Table, Text
 from ..display.units import Units
-from .context import Review
+from . import advice
 
 VERDICT_COLOURS = {"meets": "C2", "fails": "C3", "undecided": "C1", None: "C0"}
 MOST_PLOTTED = 24
@@ -32,18 +33,22 @@ class Line:
         return self.name if self.first else f"{self.name}, {self.span}"
 
 
-def _lines(review: Review) -> Iterator[Line]:
-    run: Any = review.results.get("run")
+def _lines(findings: Findings) -> Iterator[Line]:
+    run = findings.run
     if run is None:
         return
     fields = run.fields()
     named = [*fields["checks"].items(), *([("system", fields["system"])] if fields.get("system") else [])]
-    events: Any = review.results.get("confluence")
+    events = findings.confluence
     has_events = bool(events and events.pipe)
-    if has_events:
-        found = events.fields()
-        horizon = {**found, "pf": found["horizon_pf"]}
-        yield _line("in the events", f"{found['years']:g} years", horizon, first=True)
+    if events and has_events:
+        horizon = events.fields()
+        yield _line(
+            "in the events",
+            f"{horizon['years']:g} years",
+            horizon | {"pf": horizon["horizon_pf"]},
+            first=True,
+        )
     for name, check in named:
         usual = "year" if check.get("annual") else "between events" if has_events else None
         yield _line(name, usual, check, first=True)
@@ -51,19 +56,22 @@ def _lines(review: Review) -> Iterator[Line]:
             yield _line(name, f"{life['years']} years", life, first=False)
 
 
-def _line(name: str, span: str | None, found: dict[str, Any], *, first: bool) -> Line:
-    low, high = found["interval"] or (0.0, 1.0)
-    return Line(name, span, found["pf"], (low, high), found.get("target"), found.get("verdict"), first)
+def _line(name: str, span: str | None, fields: dict[str, Any], *, first: bool) -> Line:
+    low, high = fields["interval"] or (0.0, 1.0)
+    return Line(name, span, fields["pf"], (low, high), fields.get("target"), fields.get("verdict"), first)
 
 
-def headline(review: Review) -> tuple[str, str]:
+def headline(findings: Findings) -> tuple[str, str]:
     """The worst verdict, and a sentence that states it."""
-    judged = [(line.label, line.verdict) for line in _lines(review) if line.verdict]
-    seabed: Any = review.results.get("seabed")
-    code = [(f"{made.check}, the code check", made.verdict) for made in seabed.code_checks] if seabed else []
-    found = {verdict for result in review.results.values() for verdict in result.verdicts()}
+    judged = [(line.label, line.verdict) for line in _lines(findings) if line.verdict]
+    code = (
+        [(f"{made.check}, the code check", made.verdict) for made in findings.run.code_checks]
+        if findings.run
+        else []
+    )
+    verdicts = {verdict for result in findings.results.values() for verdict in result.verdicts()}
     for worst, words in (("fails", "Misses the target"), ("undecided", "Undecided against the target")):
-        if worst in found:
+        if worst in verdicts:
             names = dict.fromkeys(name for name, verdict in (*judged, *code) if verdict == worst)
             return worst, f"{words}: {'; '.join(names) or 'see the sections below'}."
     if judged:
@@ -73,10 +81,10 @@ def headline(review: Review) -> tuple[str, str]:
     return "none", "No verdict: no check has a target."
 
 
-def summary(review: Review) -> Section:
-    lines = list(_lines(review))
+def summary(findings: Findings, units: Units) -> ReportSection:
+    lines = list(_lines(findings))
     if not lines:
-        return Section("Verdict", [])
+        return ReportSection("Verdict", [])
     rows = [
         (
             line.name,
@@ -91,18 +99,25 @@ def summary(review: Review) -> Section:
     blocks: list[Block] = [
         Table("verdicts", "", ("check", "pf", "per", "95% interval", "target", "verdict"), rows)
     ]
-    missed = (line.name for line in lines if line.verdict == "fails" and line.name in review.study.checks)
-    remedies = dict.fromkeys(missed, "not sought: name an input to vary in [design]") | review.remedies
-    advice = [
-        (name, review.drivers.get(name), remedies.get(name))
+    missed = (
+        line.name for line in lines if line.verdict == "fails" and line.name in findings.route.study.checks
+    )
+    remedies = dict.fromkeys(missed, "not sought: name an input to vary in [design]") | advice.remedies(
+        findings, units
+    )
+    drivers = advice.drivers(findings)
+    phrases = [
+        (name, drivers.get(name) or None, remedies.get(name))
         for name in dict.fromkeys(line.name for line in lines)
     ]
-    if advice := [row for row in advice if row[1] or row[2]]:
-        blocks.append(Table("drivers", "", ("check", "what drives it", "what would meet the target"), advice))
+    if phrases := [row for row in phrases if row[1] or row[2]]:
+        blocks.append(
+            Table("drivers", "", ("check", "what drives it", "what would meet the target"), phrases)
+        )
     if len(lines) <= MOST_PLOTTED and any(line.interval[1] for line in lines):
         caption = "Each pf with its 95% interval. A black bar is the target; an arrow, an upper bound."
         blocks.append(Plot(caption, partial(_draw, lines), height=0.65 + 0.22 * len(lines)))
-    return Section("Verdict", blocks)
+    return ReportSection("Verdict", blocks)
 
 
 def _draw(lines: list[Line], figure: Figure, _: Units) -> None:
@@ -128,25 +143,23 @@ def _draw(lines: list[Line], figure: Figure, _: Units) -> None:
     axes.grid(axis="x")
 
 
-def cautions(review: Review, warnings: tuple[str, ...]) -> Section:
+def cautions(findings: Findings, warnings: tuple[str, ...]) -> ReportSection:
     """The warnings, and the share of each pf that came from outside a model's range."""
     blocks: list[Block] = [Text(warning, "warning") for warning in warnings] or [
         Text("There are no warnings.")
     ]
-    run: Any = review.results.get("run")
+    run = findings.run
     checks = run.checks if run else {}
     rows = [
         (name, label, Probability(share))
         for name, check in checks.items()
         for label, share in check.shares.items()
     ]
-    if found := [row for row in rows if row[2].value]:
+    if outside := [row for row in rows if row[2].value]:
         caption = (
             "The share of each failure probability that came from outside a model's range or from a limit."
         )
-        blocks.append(Table("out-of-range", caption, ("check", "range or limit", "share of pf"), found))
-    if clear := len(rows) - len(found):
-        blocks.append(
-            Text(f"Ranges and limits from which no failure came: {clear} of the {len(rows)} watched.")
-        )
-    return Section("Warnings and ranges", blocks)
+        blocks.append(Table("out-of-range", caption, ("check", "range or limit", "share of pf"), outside))
+    elif rows:
+        blocks.append(Text("All failures lie within the models' valid ranges."))
+    return ReportSection("Warnings and ranges", blocks)

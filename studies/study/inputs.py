@@ -95,6 +95,11 @@ class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
 
 
+class Correlation(Table):
+    between: list[str] = Field(min_length=2, max_length=2, description="The paths of two random inputs")
+    value: float = Field(ge=-1, le=1, description="The Pearson correlation of the variables themselves")
+
+
 class Form(Table):
     """A way to write an input as a table, recognised by the key under which it is listed in `forms.py`."""
 

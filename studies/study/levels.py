@@ -11,7 +11,7 @@ from ...reliability.inputs import RandomInputs
 from ...reliability.running import stream
 from .study import Study
 
-DEPTH = "site.depth"
+DEPTH, CHART_DEPTH = "site.depth", "site.chart_depth"
 DIRECTIONS = (
     "waves.from_bearing",
     "current.toward_bearing",

@@ -14,6 +14,7 @@ import numpy as np
 from ...models.base import Values
 from ...reliability.estimate import Settings
 from ...reliability.inputs import RandomInputs
+from ..files import file_hash
 from ..pickling import Picklable
 from .formula import Formula
 from .inputs import Derived, Fixed, Input, Random
@@ -21,14 +22,22 @@ from .keys import Document, Number
 
 
 @dataclass(frozen=True)
-class Request:
-    """One `[checks.NAME]` table. A user's own check has a `formula`, and the mode "formula"."""
+class CheckSpec:
+    """One `[checks.NAME]` table. A margin written in the study has a `formula`, and the mode "formula".
+
+    `check` is the mode's `Check`. It travels with the study, so that a worker needs no table of checks.
+    """
 
     name: str
     mode: str
     target: float | None = None
     lifetime_target: float | None = None
     formula: Formula | None = None
+    check: Any = field(default=None, repr=False)
+
+    @property
+    def has_target(self) -> bool:
+        return bool(self.target or self.lifetime_target)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,8 +57,8 @@ class Study(Picklable):
     keys: Mapping[str, Number]
     given: tuple[str, ...]
     layers: tuple[str, ...]
-    checks: Mapping[str, Request]
-    system: Request
+    checks: Mapping[str, CheckSpec]
+    system: CheckSpec
     correlations: Mapping[tuple[str, str], float]
     settings: Settings
     design_life: int | None
@@ -118,8 +127,3 @@ class Study(Picklable):
         content = {key: value for key, value in self.document.items() if key not in ("title", "analysis")}
         parts = [content, self.settings.seed, self.design_life, list(self.file_hashes.values())]
         return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
-
-
-def file_hash(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

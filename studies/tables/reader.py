@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from ..errors import InputError
+from ..files import note_contents
 from ..text import decode
 from . import limits
 from .delimited import read_delimited
@@ -32,6 +33,7 @@ def read_table(path: str | PathLike[str]) -> Table:
         limits.check_bytes(Path(path).stat().st_size, name)
         with Path(path).open("rb") as file:
             data = file.read(limits.MAX_BYTES + 1)
+        note_contents(Path(path), data)
     except OSError as error:
         raise InputError(f"{name}: the file cannot be read ({error.strerror}). Check its path.") from None
     return parse_table(data, name)

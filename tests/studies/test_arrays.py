@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import bedfast
-from bedfast.studies.checks import CHECKS
 from bedfast.studies.checks.binding import bind
-from bedfast.studies.rubble import setting
+from bedfast.studies.checks.registry import BUILT_IN
+from bedfast.studies.checks.rubble import setting
 from tests.support import oil_line
 
 BED = {"seabed.unit_weight": 9000, "seabed.grain_size": 3e-4, "site.slope": 2, "site.cross_slope": 1}
@@ -124,7 +124,7 @@ def assert_rows_agree(check, columns):
 
 
 @pytest.mark.parametrize("site", SITES)
-@pytest.mark.parametrize("mode", CHECKS)
+@pytest.mark.parametrize("mode", BUILT_IN)
 def test_each_number_as_an_array_and_all_together(mode, site):
     rng = np.random.default_rng(0)
     for check in checks_of(mode, site):
@@ -136,16 +136,16 @@ def test_each_number_as_an_array_and_all_together(mode, site):
 
 
 def test_no_numeric_key_is_left_out():
-    checks = [check for mode in CHECKS for site in SITES for check in checks_of(mode, site)]
+    checks = [check for mode in BUILT_IN for site in SITES for check in checks_of(mode, site)]
 
     def kind(check, path):
-        return path.replace(f"checks.{check.request.name}.", f"checks.{check.request.mode}.")
+        return path.replace(f"checks.{check.spec.name}.", f"checks.{check.spec.mode}.")
 
     read = {kind(check, path) for check in checks for path in check.needs}
     keys = {
         kind(check, path)
         for check in checks
         for path in check.study.keys
-        if not path.startswith("checks.") or path.startswith(f"checks.{check.request.name}.")
+        if not path.startswith("checks.") or path.startswith(f"checks.{check.spec.name}.")
     }
     assert keys - read == READ_ELSEWHERE

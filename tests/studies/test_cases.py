@@ -5,7 +5,7 @@ import csv
 import pytest
 
 import bedfast
-from bedfast.studies.routes.sheet import read_rows
+from bedfast.studies.loading.route_file import read_rows
 from bedfast.studies.study.document import parse_value
 from tests.support import OIL_LINE
 

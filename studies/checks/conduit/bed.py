@@ -63,7 +63,7 @@ def wave_at_bed(case: Case) -> tuple[Values, Values]:
 def bed_shear(case: Case) -> BedShear:
     if not tabulated(case) and "seabed.grain_size" not in case:
         raise InputError(
-            f"seabed.grain_size: the check {case.request.name} needs the median grain size, "
+            f"seabed.grain_size: the check {case.spec.name} needs the median grain size, "
             'or for a cohesive bed an erosion_class such as "compact clay". Add one to [seabed].'
         )
     fluid = water_density(case), water_viscosity(case)

@@ -9,10 +9,10 @@ from ....models.base import Values
 from ....models.conduit.tether import SLENDER, TetheredConduit, bed_pull_coefficient, force_constants
 from ...display.blocks import Block, Plot
 from ...display.units import Units
-from ...presets.ranges import check_presets
 from ...study.keys import Number
 from ..case import Case, shared
 from ..check import Balance, Check
+from ..presets.ranges import check_presets
 from ..shared.pipe import section, submerged_weight, water_density
 from .raised import flow_across, has_waves, raised_wave
 
@@ -78,9 +78,9 @@ def slack(case: Case) -> Balance:
 
 
 def _force_diagram(case: Case) -> Iterator[Block]:
-    requests = case.study.checks.values()
+    specs = case.study.checks.values()
     # The diagram is the same for every one of the study's tether checks.
-    if not has_waves(case) or case.request is not next(r for r in requests if r.mode in CHECKS):
+    if not has_waves(case) or case.spec is not next(r for r in specs if r.mode in CHECKS):
         return
     conduit, period = _conduit(case), float(raised_wave(case).period)
     time = np.linspace(0, period, 241)

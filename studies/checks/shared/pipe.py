@@ -5,7 +5,7 @@ import numpy as np
 from ....models import water
 from ....models.base import GRAVITY, Values
 from ....models.conduit.buoyancy import fouling_weight
-from ....models.section import Section, layered_section
+from ....models.section import CrossSection, layered_section
 from ...errors import InputError
 from ...study.document import written_at
 from ...study.keys import Document, Number
@@ -80,11 +80,11 @@ def water_viscosity(case: Case) -> Values:
 
 
 @shared
-def section(case: Case) -> Section:
+def section(case: Case) -> CrossSection:
     bore, contents = case["pipe.inner_diameter"], case["pipe.contents_density"]
     if not case.study.layers:
         raise InputError(
-            f"pipe.layers: the check {case.request.name} needs the pipe's wall. Add at least one layer."
+            f"pipe.layers: the check {case.spec.name} needs the pipe's wall. Add at least one layer."
         )
     paths = [f"pipe.layers.{name}" for name in case.study.layers]
     built = layered_section(
@@ -98,11 +98,11 @@ def section(case: Case) -> Section:
     return built
 
 
-def _fouled(case: Case, clean: Section) -> Section:
+def _fouled(case: Case, clean: CrossSection) -> CrossSection:
     if "pipe.growth.weight" in case:
         weight = fouling_weight(clean.diameter, case["pipe.growth.weight"])
         case.note("growth_weight", weight, "N/m")
-        weighted = Section(clean.diameter, clean.mass + weight / GRAVITY)
+        weighted = CrossSection(clean.diameter, clean.mass + weight / GRAVITY)
         if "pipe.growth.thickness" not in case:
             return weighted
         # The weight is net of buoyancy, so the thickness adds only size.

@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...display.blocks import Section, Table, Text
-from ..context import Review
+from ...display.blocks import ReportSection, Table, Text
+from ...metocean.extremes.display.sections import fit_sections
+from ...metocean.extremes.periods import PeriodModel
+from ...metocean.forms import HEIGHT, PERIOD, Evidence
+from ...study.study import Study
 
 RETURN_PERIODS = np.array([10.0, 50.0, 100.0, 1000.0])
 WORST_STORM_ONLY = (
@@ -15,12 +18,8 @@ WORST_STORM_ONLY = (
 )
 
 
-def contribute(review: Review) -> Iterable[Section]:
-    from ...extremes.display.sections import fit_sections
-    from ...extremes.periods import PeriodModel
-    from ...records.form import HEIGHT, PERIOD, Evidence
-
-    inputs = review.study.inputs
+def sections(study: Study) -> Iterable[ReportSection]:
+    inputs = study.inputs
     model = inputs[PERIOD].evidence if PERIOD in inputs else None
     for path, item in inputs.items():
         if isinstance(item.evidence, Evidence):
@@ -33,4 +32,4 @@ def contribute(review: Review) -> Iterable[Section]:
                 ]
                 if path == HEIGHT and section.title == "Return levels":
                     blocks.append(Text(WORST_STORM_ONLY))
-                yield Section(f"{section.title}: {path}", blocks)
+                yield ReportSection(f"{section.title}: {path}", blocks)

@@ -1,6 +1,7 @@
 """The failure probabilities, with their convergence and each margin's distribution."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,36 +10,25 @@ from matplotlib.figure import Figure
 
 from ....models.base import Array
 from ....reliability.estimate import Estimate
-from ....reliability.running import stream
-from ...checks.binding import bind
-from ...commands.result import Result
-from ...commands.run import run_study
-from ...display.blocks import Plot, Section
+from ...analysis.review import Findings
+from ...display.blocks import Plot, ReportSection
 from ...display.units import Units
-from ..context import Review
-
-MARGIN_SAMPLES = 32_768
 
 
-def contribute(review: Review) -> Iterator[Result | Section]:
-    study = review.study
-    if not study.checks:
+def sections(findings: Findings) -> Iterator[ReportSection]:
+    if (run := findings.run) is None:
         return
-    run = run_study(study, review.runner)
-    yield run
+    # The methods side by side show the code check in full.
+    yield from replace(run, code_checks=()).sections() if findings.methods else run.sections()
     plots = []
-    for name, check in bind(review.nominal_study, review.runner).items():
-        problem = check.problem()
-        if problem.dimension:
-            u = stream(study.settings.seed, "margins").standard_normal((problem.dimension, MARGIN_SAMPLES))
-            result = run.checks[name]
-            draw = partial(_draw, result.estimate, result.target, problem.margins(u), check.check.unit)
-            caption = (
-                f"{name}: the estimate and its 95% interval as samples accrue, and the margin in "
-                f"{MARGIN_SAMPLES:,} samples{review.where}. A margin below zero is failure."
-            )
-            plots.append(Plot(caption, draw, height=2.4))
-    yield Section("Convergence and margins", plots)
+    for name, margins in findings.margins.items():
+        result, unit = run.checks[name], findings.route.study.checks[name].check.unit
+        caption = (
+            f"{name}: the estimate and its 95% interval as samples accrue, and the margin in "
+            f"{margins.size:,} samples{findings.section.where}. A margin below zero is failure."
+        )
+        plots.append(Plot(caption, partial(_draw, result.estimate, result.target, margins, unit), height=2.4))
+    yield ReportSection("Convergence and margins", plots)
 
 
 def _draw(

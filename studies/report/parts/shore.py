@@ -12,14 +12,13 @@ from ....models.stability import design_numbers
 from ....models.stability.steep import SteepFlow
 from ....models.waves import airy, dispersion
 from ....models.waves.stream_table import Lookup
-from ...checks.binding import bind
+from ...analysis.review import Findings
 from ...checks.case import Case
 from ...checks.shared.approach import shoals
 from ...checks.shared.flow import bed_wave
 from ...checks.shared.pipe import section
-from ...display.blocks import Plot, Section
+from ...display.blocks import Plot, ReportSection
 from ...display.units import Units
-from ..context import Review
 
 # Those of the thesis's Figures 4.3.1 to 4.3.6.
 FORCE_RATIOS = (0.0, 0.5, 1.0, 2.0, 5.0, 10.0)
@@ -28,17 +27,18 @@ FORCE_LEVELS = (0.1, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
 PERIOD = float(np.sqrt(2 * np.pi / GRAVITY))
 
 
-def contribute(review: Review) -> Iterator[Section]:
-    name = next((name for name, request in review.study.checks.items() if request.mode == "sliding"), None)
-    if name is None:
+def sections(findings: Findings) -> Iterator[ReportSection]:
+    sheets = findings.sheet.checks.values() if findings.sheet else ()
+    sliding = next((sheet.bound for sheet in sheets if sheet.bound.spec.mode == "sliding"), None)
+    if sliding is None:
         return
-    case = bind(review.nominal_study)[name].at_medians.case
+    case = sliding.at_medians.case
     details = {key: value for key, (value, _) in case.explanation.details.items()}
     if "force_ratio" not in details or not (case.option("waves.theory") != "airy" or shoals(case)):
         return
     regions = (
         "Where drag dominates (A), where inertia does (C), and where both count (B), for the study's "
-        f"coefficients. The dot is the median wave{review.where}."
+        f"coefficients. The dot is the median wave{findings.section.where}."
     )
     forces = (
         "The dimensionless force P′_B of stream function waves, up to the breaking limit, for six force "
@@ -46,7 +46,7 @@ def contribute(review: Review) -> Iterator[Section]:
         f"{float(details['force_ratio']):.3g}; its own P′_B, by the study's theory, "
         f"is {float(details['bed_force']):.3g}."
     )
-    yield Section(
+    yield ReportSection(
         "Design charts for shoaling waves",
         [
             Plot(regions, partial(_regions, case), height=2.6),

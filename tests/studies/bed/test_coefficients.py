@@ -10,7 +10,7 @@ import bedfast
 from bedfast import InputError
 from bedfast.models.coefficients import measurements
 from bedfast.models.coefficients.evidence import PRESETS
-from bedfast.studies.presets.form import QUANTITY_AT
+from bedfast.studies.checks.presets.form import QUANTITY_AT
 from tests.models.bed.records import DRAG, INERTIA, LIFT, force_record
 from tests.published.shoaling import rows
 from tests.support import OIL_LINE, cli, oil_line

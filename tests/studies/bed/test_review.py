@@ -6,11 +6,10 @@ import pytest
 from scipy import stats
 
 import bedfast
-from bedfast.studies.display.units import Units
-from bedfast.studies.execution import running
-from bedfast.studies.report.context import Review
-from bedfast.studies.report.parts import seabed
-from bedfast.studies.seabed.code_check import code_checks
+from bedfast.reliability.running import Runner
+from bedfast.studies.analysis.code.code_check import Checked, code_checks
+from bedfast.studies.analysis.methods.comparison import compare_methods
+from bedfast.studies.study.scenario import Scenario
 from tests.sampling import SIGMAS, Z_95, cov_of, near
 
 from .studies import CURRENT, HEIGHT, PERIOD, sandy_seabed, sheet, worked_case
@@ -27,7 +26,7 @@ def fixed_at(wave_years, current_years):
 
 
 def cases(overrides):
-    made = code_checks(bedfast.load(sandy_seabed(), overrides))
+    made = code_checks(Scenario(bedfast.load(sandy_seabed(), overrides)))
     return [each.inputs for each in made]
 
 
@@ -44,12 +43,10 @@ def assert_designed_for(target, row, name, overrides):
     assert row["checks"][name]["pf"] == near(pf, cov_of(row["checks"][name]), referee)
 
 
-def compared(study, overrides=None, **earlier):
+def compared(study, overrides=None, design=None):
     """This part of a review alone."""
-    loaded = bedfast.load(study, {"analysis.cov": 0.1, **(overrides or {})})
-    with running(loaded, {"jobs": 1}, "review") as runner:
-        review = Review(loaded, runner, Units(), earlier)
-        return next(seabed.contribute(review)).to_dict()
+    section = Scenario(bedfast.load(study, {"analysis.cov": 0.1, **(overrides or {})}))
+    return compare_methods(Checked(section, "", code_checks(section)), Runner(1), {}, design).to_dict()
 
 
 def test_a_correlated_period_follows_the_waves():
@@ -77,21 +74,25 @@ def test_return_values_are_found_through_formulas_and_for_a_current_that_runs_ba
     assert second[CURRENT] == pytest.approx(-0.6 - 0.05 * stats.norm.isf(0.01), abs=0.0015)
 
 
-def test_a_code_check_of_one_given_storm_gains_a_pf_and_fails_the_review():
+def test_a_code_check_of_one_given_storm_fails_the_review_and_gains_no_other_check():
     result = bedfast.review(worked_case(), jobs=1)
     found = result.to_dict()["results"]["seabed"]
     (made,) = found["code_checks"]
     assert (made["utilisation"], made["verdict"]) == (pytest.approx(1.473, rel=1e-3), "fails")
     assert result.verdict == "fails"
     assert all(words in " ".join(result.warnings) for words in ("fails the code check", "no return values"))
-    assert found["methods"][0]["checks"]["spectral"]["pf"] > 0.9
+    assert found["methods"][0]["checks"] == {} and "Add [checks.spectral]" in result.html
 
 
 @pytest.fixture(scope="module")
 def reviewed():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("bedfast.studies.commands.review.PARTS", ("probability", "seabed"))
-        return bedfast.review(sandy_seabed(), overrides={"checks.breakout.target": 0.01}, cov=0.1, jobs=1)
+    brief = {
+        "design": {"vary": CONCRETE, "between": [0, 0.15]},
+        "sweep": {"vary": CURRENT, "between": [0, 1], "points": 2},
+    }
+    return bedfast.review(
+        sandy_seabed(), overrides={"checks.breakout.target": 0.01, **brief}, cov=0.1, jobs=1
+    )
 
 
 def test_the_code_check_is_made_at_both_load_cases_and_shown_beside_pf(reviewed):

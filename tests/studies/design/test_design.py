@@ -6,7 +6,7 @@ import pytest
 from scipy import optimize, special
 
 import bedfast
-from bedfast.studies.checks import CHECKS
+from bedfast.studies.checks.registry import BUILT_IN
 from tests.reliability.problems import averaged, either, tail
 from tests.sampling import cov_of, near
 from tests.support import OIL_LINE, cli
@@ -162,13 +162,13 @@ def test_a_range_with_no_answer_does_not_change_the_verdict_of_a_report():
 
 @pytest.mark.parametrize(("vary", "between"), [("site.depth", (36, 39)), ("waves.height.mode", (5.5, 6.5))])
 def test_a_costly_model_is_prepared_once_for_the_whole_range(vary, between, monkeypatch):
-    sliding, fitted = CHECKS["sliding"], []
+    sliding, fitted = BUILT_IN["sliding"], []
 
-    def prepare(study, request, runner):
+    def prepare(study, spec, runner):
         fitted.append(study.inputs[vary.removesuffix(".mode")].distribution)
         return sliding.assess
 
-    monkeypatch.setitem(CHECKS, "sliding", replace(sliding, prepare=prepare))
+    monkeypatch.setitem(BUILT_IN, "sliding", replace(sliding, prepare=prepare))
     found = bedfast.sweep(OIL_LINE, vary, between, points=3, cov=0.2)
     (spread,) = fitted
     assert spread.quantile(1e-9) - 1e-6 <= between[0] < between[1] <= spread.quantile(1 - 1e-9) + 1e-6

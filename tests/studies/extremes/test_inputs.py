@@ -8,7 +8,6 @@ import bedfast
 from bedfast.models.waves.largest import largest_height
 from bedfast.studies.checks.binding import bind
 from bedfast.studies.errors import InputError
-from bedfast.studies.extremes.effect import without_fit_uncertainty
 from tests.support import formula_study, oil_line
 
 GUMBEL_TABLE = {str(years): stats.gumbel_r.isf(1 / years, 5.5, 0.6) for years in (10, 50, 100)}
@@ -55,7 +54,7 @@ def test_the_largest_wave_is_yearly_only_in_a_study_of_years_and_is_held_to_brea
 def test_return_values_of_a_gumbel_are_that_gumbel():
     study = formula_study("8 - H", H={"return_values": GUMBEL_TABLE})
     assert_pf(study, stats.gumbel_r.sf(8, 5.5, 0.6))
-    assert without_fit_uncertainty(bedfast.load(study)) is None
+    assert "without_fit_uncertainty" not in bedfast.run(study).to_dict()["checks"]["own"]
 
 
 def test_a_one_year_value_is_exceeded_once_a_year_on_average():
@@ -69,7 +68,8 @@ def test_the_length_of_the_record_behind_a_table_raises_pf():
     location, scale = np.array(fits).T
     expected = stats.gumbel_r.sf(location + scale * (9.5 - 5.5) / 0.6).mean()
     assert bedfast.run(study, cov=0.02).checks["own"].pf == pytest.approx(expected, rel=0.25)
-    assert_pf(without_fit_uncertainty(bedfast.load(study)), stats.gumbel_r.sf(9.5, 5.5, 0.6))
+    plain = bedfast.run(study).checks["own"].without_fit_uncertainty
+    assert plain.pf == pytest.approx(stats.gumbel_r.sf(9.5, 5.5, 0.6), rel=4 * plain.cov)
 
 
 def test_a_misfit_is_warned_of_and_carried():

@@ -3,7 +3,7 @@
 import pytest
 
 from bedfast.studies.errors import InputError
-from bedfast.studies.records import read_record
+from bedfast.studies.metocean.records import read_record
 from tests.published.records import FITS, RECORDS, fit_both_ways, last_run
 
 pytestmark = pytest.mark.skipif(not RECORDS.is_dir(), reason="the real records are not here")

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bedfast.studies.errors import InputError
-from bedfast.studies.records import Layout, Scatter, read_record
-from bedfast.studies.records.doubts import doubts
+from bedfast.studies.metocean.records import Layout, Scatter, read_record
+from bedfast.studies.metocean.records.quality import quality_warnings
 from bedfast.studies.tables.reader import parse_table
 from tests.studies.tables.test_reader import workbook
 
@@ -83,7 +83,7 @@ def test_every_dropped_row_has_its_reason(read):
     assert record.values.tolist() == [1, 2]
     counts = {"no value": 2, "a missing-value code": 4, "not a number": 1, "over 30 m": 1, "no valid time": 1}
     assert {item.reason: item.rows for item in record.dropped} == counts
-    warning = next(doubts(record))
+    warning = next(quality_warnings(record))
     assert "(not a number), the first at" in warning and warning.endswith("line 8.")
 
 
@@ -197,13 +197,13 @@ WAVY = 2 + np.sin(np.arange(400) / 9).round(2)
 )
 def test_what_may_mislead_is_warned_of(read, content, message):
     record = read(content)
-    [warning] = record.warnings if isinstance(record, Scatter) else doubts(record)
+    [warning] = record.warnings if isinstance(record, Scatter) else quality_warnings(record)
     assert message in warning
 
 
 def test_a_season_that_is_never_seen_is_named(read, sea):
-    assert not any("months" in warning for warning in doubts(read(sea.to_csv())))
-    assert "sees January, February less" in next(doubts(read(sea[sea.index.month > 2].to_csv())))
+    assert not any("months" in warning for warning in quality_warnings(read(sea.to_csv())))
+    assert "sees January, February less" in next(quality_warnings(read(sea[sea.index.month > 2].to_csv())))
 
 
 def test_a_text_file_pasted_into_a_sheet(tmp_path):
@@ -215,7 +215,7 @@ def test_a_text_file_pasted_into_a_sheet(tmp_path):
 def test_a_lone_spike_is_kept_and_named(read):
     record = read(hourly("hs", [*np.linspace(1, 2, 200), 12, 2]))
     assert record.values.max() == 12
-    assert "12 m at 2000-01-09 08:00" in next(doubts(record))
+    assert "12 m at 2000-01-09 08:00" in next(quality_warnings(record))
 
 
 CELLS = st.sampled_from(
@@ -244,4 +244,4 @@ def test_any_table_gives_a_record_or_our_own_error(table):
         assert str(error).startswith("t.csv")
     else:
         assert np.isfinite(record.weights if isinstance(record, Scatter) else record.values).all()
-        assert isinstance(record, Scatter) or all(doubts(record))
+        assert isinstance(record, Scatter) or all(quality_warnings(record))

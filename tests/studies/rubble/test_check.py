@@ -17,10 +17,11 @@ from bedfast.reliability.estimators import estimate
 from bedfast.reliability.running import Runner
 from bedfast.studies.checks.binding import bind
 from bedfast.studies.checks.case import Case
-from bedfast.studies.checks.rubble import rubble
+from bedfast.studies.checks.rubble import setting
+from bedfast.studies.checks.rubble import surrogate as tank_surrogate
+from bedfast.studies.checks.rubble.check import rubble
 from bedfast.studies.display.units import Units
 from bedfast.studies.report.plots import svg
-from bedfast.studies.rubble import setting, stand_in
 from tests.models.rubble.experiments import BASE_MOUND
 from tests.support import cli
 
@@ -67,8 +68,8 @@ def exact_pf():
 def no_more_runs(monkeypatch):
     """Fit the usual surrogate, forget it, and forbid the tank: what follows must come from the disk."""
     bind(study(), Runner(1))
-    monkeypatch.setattr(stand_in, "_FITTED", {})
-    monkeypatch.setattr(stand_in, "solved", lambda *_: pytest.fail("the tank was run again"))
+    monkeypatch.setattr(tank_surrogate, "_FITTED", {})
+    monkeypatch.setattr(tank_surrogate, "solved", lambda *_: pytest.fail("the tank was run again"))
 
 
 def test_the_sheet_balances_the_tanks_forces_against_friction_and_weight():
@@ -114,10 +115,10 @@ def test_design_and_sensitivity_need_no_more_runs(exact_pf, no_more_runs):
 
 
 def test_one_surrogate_serves_the_whole_design_of_the_cover(monkeypatch):
-    monkeypatch.setattr(stand_in, "_FITTED", {})
+    monkeypatch.setattr(tank_surrogate, "_FITTED", {})
     fixed = study(waves__height=1, rubble__runs=16, checks__gas__gas_fraction=0.4, checks__rubble=None)
     found = bedfast.design(fixed, "rubble.cover", (0.3, 0.6), jobs=1)
-    assert len(stand_in._FITTED) == 1
+    assert len(tank_surrogate._FITTED) == 1
     at_target = {"rubble.friction": FRICTION.ppf(1e-3), "rubble.cover": found.value}
     assert bind(fixed)["gas"].explain(at_target).utilisation == pytest.approx(1, abs=0.04)
 
@@ -133,7 +134,7 @@ def test_breaking_waves_and_misfits_count_as_failure_and_say_so(no_more_runs):
     shares = check.shares(problem, found)
     assert shares["breaking waves, which count as failure"] == pytest.approx(1)
     assert shares["inputs outside the surrogate's fitted region"] == pytest.approx(1)
-    bare = rubble(Case(heavy, check.request, {"rubble.cover": np.array([0.5, -0.6])}), lambda *_: 0.0)
+    bare = rubble(Case(heavy, check.spec, {"rubble.cover": np.array([0.5, -0.6])}), lambda *_: 0.0)
     assert list(bare.margin > 0) == [True, False]
 
 
@@ -154,7 +155,7 @@ def test_the_report_shows_the_histories_and_the_fields(tmp_path, no_more_runs):
 def test_the_key_of_the_stored_runs_follows_the_solver_and_its_settings(no_more_runs, monkeypatch):
     with pytest.raises(pytest.fail.Exception):
         bind(study(rubble__refinement=0.5), Runner(1))
-    monkeypatch.setattr(stand_in, "_solver_version", lambda: "another")
+    monkeypatch.setattr(tank_surrogate, "_solver_version", lambda: "another")
     with pytest.raises(pytest.fail.Exception):
         bind(study(), Runner(1))
 

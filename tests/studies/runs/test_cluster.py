@@ -13,7 +13,7 @@ import pytest
 
 import bedfast
 from bedfast.reliability.running import Runner, WorkerLost, cluster
-from bedfast.studies import execution
+from bedfast.studies.commands import execution
 from tests.studies.runs.local_cluster import HOST, local_cluster
 from tests.support import OIL_LINE, cli, formula_study
 

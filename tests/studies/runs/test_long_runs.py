@@ -13,7 +13,7 @@ import pytest
 
 import bedfast
 from bedfast.reliability.running import runner
-from bedfast.studies import progress
+from bedfast.studies.commands import progress
 from tests.studies.runs.studies import NORMAL, RARE, contents, on_route, with_events, with_record
 from tests.support import OIL_LINE, cli, formula_study
 

@@ -12,8 +12,8 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import bedfast
 from bedfast.studies.errors import InputError
-from bedfast.studies.records import read_record
-from bedfast.studies.routes.sheet import read_rows
+from bedfast.studies.loading.route_file import read_rows
+from bedfast.studies.metocean.records import read_record
 from bedfast.studies.tables import read_times
 from bedfast.studies.tables.reader import parse_table
 from tests.support import OIL_LINE, cli

@@ -1,0 +1,1 @@
+"""The code check at its load cases."""

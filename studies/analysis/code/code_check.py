@@ -1,0 +1,195 @@
+"""The code check at the usual load cases, at each section."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....models.base import Values
+from ....reliability.problem import UndefinedMargin
+from ...checks.binding import BoundCheck, bind
+from ...errors import InputError
+from ...study.levels import DEPTH
+from ...study.scenario import Scenario
+from ...study.study import Study
+from .load_cases import RARE, LoadCase, load_cases, missing_return_values
+from .worst import utilisations, worst_values
+
+
+@dataclass(frozen=True)
+class CodeCheck:
+    """One code check at the worst of one load case. `outside` are the ranges that the case lies outside."""
+
+    bound: BoundCheck = field(repr=False, compare=False)
+    case: LoadCase
+    values: Mapping[str, float] = field(repr=False)
+    inputs: Mapping[str, float]
+    utilisation: float
+    details: Mapping[str, tuple[float, str]]
+    outside: tuple[str, ...]
+
+    @property
+    def check(self) -> str:
+        return self.bound.spec.name
+
+    @property
+    def flotation(self) -> float:
+        return self.details.get("flotation_utilisation", (0.0,))[0]
+
+    @property
+    def severity(self) -> float:
+        return max(self.utilisation, self.flotation)
+
+    @property
+    def criterion(self) -> str:
+        return "flotation" if self.flotation > self.utilisation else "stability"
+
+    @property
+    def passes(self) -> bool:
+        return self.severity <= 1
+
+    @property
+    def verdict(self) -> str:
+        return "meets" if self.passes else "fails"
+
+    @property
+    def at_worst(self) -> list[str]:
+        searched = (*self.case.directions, *([DEPTH] if self.case.depths else []))
+        return [path for path in searched if path in self.inputs]
+
+    @property
+    def at_medians(self) -> list[str]:
+        return [path for path in self.case.held if path in self.inputs and path not in self.at_worst]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "check": self.check,
+            "wave_years": self.case.wave_years,
+            "current_years": self.case.current_years,
+            "inputs": self.inputs,
+            "at_worst": self.at_worst,
+            "at_medians": self.at_medians,
+            "utilisation": self.utilisation,
+            "verdict": self.verdict,
+            "details": {name: value for name, (value, _) in self.details.items()},
+        }
+
+    def warnings(self, where: str) -> Iterator[str]:
+        if not self.passes:
+            yield (
+                f"{self.check}: the pipe fails the code check{where} with {self.case.name} "
+                f"(utilisation {self.utilisation:.3g}, flotation {self.flotation:.3g})."
+            )
+        yield from (
+            f"{self.check}: with {self.case.name}, this is a case of {label}." for label in self.outside
+        )
+
+    def decisive_medians(self) -> Iterator[str]:
+        """The inputs held at their medians that would fail the check alone, at a lower or upper 1% value."""
+        for path, held in self.bound.study.random_inputs(self.at_medians).marginals.items():
+            ends = np.array([held.quantile(RARE), held.quantile(1 - RARE)])
+            values: dict[str, Values] = {**self.values, path: ends}
+            flotation = self.bound.explain(values).case.explanation.details.get("flotation_utilisation", [0])[
+                0
+            ]
+            if not (np.maximum(utilisations(self.bound, values, 2), flotation) <= 1).all():
+                yield path
+
+
+class Checked(NamedTuple):
+    """A scenario and its code checks. `where` is a phrase such as " at KP 1.2", or empty."""
+
+    scenario: Scenario
+    where: str
+    made: Sequence[CodeCheck]
+
+
+def code_names(study: Study) -> list[str]:
+    return [name for name, spec in study.checks.items() if spec.check.code_check]
+
+
+def code_checks(scenario: Scenario, like: Scenario | None = None) -> list[CodeCheck]:
+    """Each code check at each load case. Those are the cases of `like`, where that is known to share them."""
+    if code_checks not in scenario.memo:
+        study, made = scenario.study, []
+        with scenario.located():
+            for name in code_names(study):
+                check = bind(study)[name]
+                # This also refuses a missing or impossible input, as any other command would.
+                if check.at_medians.utilisation is None:
+                    raise InputError(f"{study.origin}: checks.{name}: a code check must return a Balance.")
+                made += [_made(check, case) for case in cases_of(like or scenario)]
+        scenario.memo[code_checks] = made
+    return list(scenario.memo[code_checks])
+
+
+def cases_of(scenario: Scenario) -> list[LoadCase]:
+    if cases_of not in scenario.memo:
+        scenario.memo[cases_of] = load_cases(scenario.study)
+    return list(scenario.memo[cases_of])
+
+
+def check_sections(sections: Iterable[Scenario]) -> list[Checked]:
+    """Empty for a study with no code check."""
+    return [Checked(each, each.where, made) for each in sections if (made := code_checks(each))]
+
+
+def _made(check: BoundCheck, case: LoadCase) -> CodeCheck:
+    values = worst_values(check, case)
+    outcome = check.explain(values)
+    if np.isnan(outcome.margin):
+        raise UndefinedMargin(
+            f"{check.study.origin}: {check.spec.name}: the margin is not a number (NaN) with {case.name}. "
+            "Correct the formulas of its inputs."
+        )
+    explanation = outcome.case.explanation
+    return CodeCheck(
+        check,
+        case,
+        values,
+        {path: float(value) for path, value in outcome.case.read.items()},
+        float(np.asarray(outcome.utilisation)),
+        {name: (np.asarray(value).item(), unit) for name, (value, unit) in explanation.details.items()},
+        tuple(label for label, where in explanation.flags.items() if where.any()),
+    )
+
+
+def worst_of(made: Iterable[CodeCheck], name: str | None = None) -> CodeCheck:
+    """The governing load case, of one check or of all."""
+    own = (each for each in made if name in (None, each.check))
+    return max(own, key=lambda each: (each.severity, each.utilisation))
+
+
+def governing(checked: Iterable[Checked]) -> Checked:
+    """A route's worst section for the code need not be its worst at the medians."""
+    return max(checked, key=lambda place: worst_of(place.made).severity)
+
+
+def route_warnings(checked: Sequence[Checked]) -> list[str]:
+    """Those of the governing place, and how far along a route the failures reach."""
+    failing = [place for place in checked if not worst_of(place.made).passes]
+    warnings = code_warnings(governing(checked)) if checked else []
+    if len(failing) > 1:
+        deepest = max(failing, key=lambda place: min(each.inputs[DEPTH] for each in place.made))
+        warnings.append(
+            f"{len(failing)} of the {len(checked)} sections fail the code check, the deepest{deepest.where}. "
+            "A limiting depth at the medians is not the code's."
+        )
+    return warnings
+
+
+def code_warnings(place: Checked) -> list[str]:
+    """Each failure, and whatever could make a pass mislead."""
+    warnings = [text for each in place.made for text in each.warnings(place.where)]
+    for name in code_names(place.scenario.study):
+        own = [each for each in place.made if each.check == name]
+        decisive = (path for each in own for path in each.decisive_medians())
+        if worst_of(own).passes and (paths := ", ".join(dict.fromkeys(decisive))):
+            warnings.append(
+                f"{name}: the code check{place.where} passes with these at their medians, but fails with any "
+                f"one at its worst 1% value: {paths}. Give the value that the design must bear, unless the "
+                "safety factor covers its scatter."
+            )
+    read = {path for each in place.made for path in each.inputs}
+    return [*warnings, *missing_return_values(place.scenario.study, read)]

@@ -1,0 +1,157 @@
+"""The two usual load cases, from the study's own distributions."""
+
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....reliability.running import stream
+from ...study.inputs import Random
+from ...study.levels import CHART_DEPTH, DEPTH, DIRECTIONS, ReturnLevel, load_sources, return_levels
+from ...study.study import Study
+
+# The return periods in years of the waves and of the current.
+RETURN_PERIODS = ((100, 10), (10, 100))
+WAVES, CURRENT = ("waves.significant_height", "waves.height"), "current.speed"
+# A direction with no ends is taken to this standard score on each side, which leaves out 3e-7.
+FARTHEST_SCORE = 5.0
+# The chance of a higher water level than is tried, and of a lower one.
+RARE = 0.01
+_SAMPLES = 2**16
+
+Levels = Mapping[str, ReturnLevel]
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    """`values` stand in for the study's inputs, and `held` are the random ones that are at their medians.
+
+    A check takes the case at its worst over the ranges of `directions` and over `depths`.
+    """
+
+    name: str
+    wave_years: int | None
+    current_years: int | None
+    values: Mapping[str, float]
+    directions: Mapping[str, tuple[float, float]]
+    depths: tuple[float, ...]
+    held: tuple[str, ...]
+
+
+def load_cases(study: Study) -> list[LoadCase]:
+    """The 100-year waves with the 10-year current, and the reverse.
+
+    The R-year value is that which a year exceeds with probability 1/R, or that which a table prints.
+    What goes with the waves, by a formula, a table or a correlation, follows them.
+    """
+    sources = {
+        path: found
+        for path in (*WAVES, CURRENT)
+        if _is_known(study, path) and (found := load_sources(study, path)).names
+    }
+    chances = {float(years): 1 / years for years in RETURN_PERIODS[0]}
+    levels = {path: return_levels(study, path, found, chances) for path, found in sources.items()}
+    rare = {name for found in sources.values() for name in found.names}
+    directions, depths = _directions(study, rare), _water_levels(study)
+    held = tuple(name for name in study.random_inputs(study.inputs).names if name not in {*rare, *directions})
+    waves = next((path for path in WAVES if path in sources), WAVES[0])
+    cases = {}
+    for wave_years, current_years in RETURN_PERIODS:
+        years = dict.fromkeys(WAVES, wave_years) | {CURRENT: current_years}
+        rarest_first = sorted(levels, key=lambda path: -years[path])
+        values = _values(study, {path: levels[path][years[path]] for path in rarest_first})
+        yearly = {path: years[path] for path, found in sources.items() if found.yearly}
+        name = " and ".join(
+            f"{years[path]}-year {what}"
+            if path in yearly
+            else f"{what} {f'at the upper {1 / years[path]:.0%} value' if path in sources else 'as given'}"
+            for what, path in (("waves", waves), ("current", CURRENT))
+        )
+        tried = depths and tuple(dict.fromkeys((float(study.value_of(DEPTH, values)), *depths)))
+        cases[name] = LoadCase(name, yearly.get(waves), yearly.get(CURRENT), values, directions, tried, held)
+    return list(cases.values())
+
+
+def shapes_load_cases(study: Study, path: str) -> bool:
+    """Whether another value of the input would give other load cases."""
+    return path in study.upstream([*WAVES, CURRENT, DEPTH, *DIRECTIONS])
+
+
+def missing_return_values(study: Study, read: Container[str]) -> Iterator[str]:
+    """Warnings for a code check whose sea state or current a reader could take for an extreme one."""
+    for path in (path for path in (*WAVES, CURRENT) if path in read):
+        sources = load_sources(study, path)
+        if not sources.yearly and (sources.names or path != CURRENT):
+            taken = "at its upper 1% and 10% values" if sources.names else "as given"
+            yield f"{path} is not yearly, so it has no return values. The code check takes it {taken}."
+
+
+def _is_known(study: Study, path: str) -> bool:
+    return study.upstream([path]) <= study.inputs.keys()
+
+
+def _values(study: Study, levels: Levels) -> dict[str, float]:
+    """Each load is at its level, unless a rarer one before it brings more with it."""
+    scores: dict[str, float] = {}
+    values: dict[str, float] = {}
+    for path, own in levels.items():
+        if scores and abs(float(study.value_of(path, _given(study, scores) | values))) > abs(own.level):
+            continue
+        if not own.scores.keys() & scores.keys():
+            scores |= own.scores
+            values |= own.values
+            continue
+        # No one value of a source that they share gives both loads their levels.
+        known = _given(study, scores) | values
+        for other in list(levels)[: list(levels).index(path)]:
+            values[other] = float(study.value_of(other, known))
+        values |= {**(own.values if len(own.scores) == 1 else {}), path: own.level}
+    return _given(study, scores) | values
+
+
+def _given(study: Study, scores: Mapping[str, float]) -> dict[str, float]:
+    """Each random input's median, where some have these normal scores."""
+    inputs = study.random_inputs(study.inputs)
+    mixing = inputs.correlated(np.eye(inputs.dimension))
+    known = mixing[[inputs.names.index(name) for name in scores]]
+    # The shortest u that gives the scores is the mean, and so the median, of u given them.
+    u = np.linalg.lstsq(known, np.array(list(scores.values())))[0] if scores else np.zeros(inputs.dimension)
+    return {name: float(value[0]) for name, value in inputs.from_normal(u[:, None]).items()}
+
+
+def _directions(study: Study, rare: set[str]) -> dict[str, tuple[float, float]]:
+    """The range of each random input behind a direction. `rare` are those that set the loads."""
+    ranges: dict[str, tuple[float, float]] = {}
+    stop = [DEPTH, *WAVES, CURRENT]
+    for path in (path for path in DIRECTIONS if _is_known(study, path)):
+        behind = study.upstream([path], stop=[*stop, *ranges]) - {*stop, *ranges}
+        if behind & rare:
+            # As for a current given by its two components: the loads fix them, so the direction itself turns.
+            inputs = study.random_inputs(study.upstream([path]))
+            u = stream(0, "directions").standard_normal((inputs.dimension, _SAMPLES))
+            found = study.value_of(path, inputs.from_normal(u))
+            ranges[path] = (float(np.min(found)), float(np.max(found)))
+            continue
+        for name in sorted(behind):
+            if isinstance(item := study.inputs[name], Random):
+                low, high = item.distribution.from_normal(np.array([-FARTHEST_SCORE, FARTHEST_SCORE]))
+                ranges[name] = (float(low), float(high))
+    return ranges
+
+
+def _water_levels(study: Study) -> tuple[float, ...]:
+    """Chart depth, or the lower 1% value if that is less, and the upper 1% value. None for a fixed depth."""
+    if not _is_known(study, DEPTH):
+        return ()
+    behind = study.upstream([DEPTH])
+    sources, median = study.random_inputs(behind), float(study.value_of(DEPTH, {}))
+    depths = [float(study.value_of(CHART_DEPTH, {}))] if CHART_DEPTH in behind else []
+    if sources.names:
+        chances = {1 / chance: chance for chance in (RARE, 1 - RARE)}
+        depths += [each.level for each in return_levels(study, DEPTH, sources, chances).values()]
+        # In "70 + tide" the chart depth is what is left without the tide. In "70 * error" nothing is.
+        calm = {name.removesuffix(".fitted"): np.float64(0) for name in sources.names}
+        with np.errstate(all="ignore"):
+            still = float(study.value_of(DEPTH, calm))
+        depths += [still] if median / 2 < still < median and CHART_DEPTH not in behind else []
+    return (min(depths), max(depths)) if depths else ()

@@ -1,0 +1,179 @@
+"""`design`: the value that each section needs, and the route as designed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ....reliability.curves.crossings import brackets
+from ....reliability.running import Runner
+from ...errors import InputError
+from ...study.scenario import Route, Scenario, at_kp
+from ..code.code_check import Checked, code_names, route_warnings
+from ..limit_states import limit_states, shown, specs
+from ..probability.along import in_chains, whole_route
+from ..probability.route_result import RouteResult
+from ..probability.run import gathered
+from ..probability.run_result import RunResult
+from ..probability.sharing import correlation_lengths
+from .curve import Curve
+from .result import DesignResult
+from .route_result import RouteDesign
+from .search import Search, SectionDesign, assessors
+from .series import Series, along, at_values
+from .variation import Variation
+
+
+def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
+    """The method is always `auto`, since an approximation gives no verdict."""
+    study, names = route.study, {section: _judged(section) for section in route.sections}
+    lengths, series = correlation_lengths(route, runner), along(route, variation, runner, designing=True)
+    if route.has_kp:
+        designs = _each_section(route, series, names, runner)
+    else:
+        search = Search(series[route.sections[0]], *assessors(study, runner), names[route.sections[0]])
+        designs = [search.design()]
+    built, own = (
+        at_values(route, series, [each.checked_at for each in designs]),
+        [each.results for each in designs],
+    )
+    run = gathered(built, own, whole_route(built, own, lengths, runner), lengths, runner)
+    code = [
+        Checked(section, section.where or f" at {variation.text(design.checked_at)}", made)
+        for section, design, each in zip(built.sections, designs, series.values(), strict=True)
+        if (made := each.code_checks(design.checked_at))
+    ]
+    warnings = [
+        *variation.warnings,
+        *run.warnings,
+        *route_warnings(code),
+        *_missed(built, designs, code, variation),
+    ]
+    if study.settings.method != "auto" or study.settings.samples:
+        warnings.append(
+            "design uses the method auto, whatever method or number of samples the study asks for."
+        )
+    if isinstance(run, RouteResult):
+        warnings += _route_outcome(route, designs, run, variation, coded=bool(code))
+        return RouteDesign(variation, designs, run, [each.made for each in code], warnings=tuple(warnings))
+    points = {value: RunResult.of(study, results) for value, results in search.curve().items()}
+    return DesignResult(
+        Curve(variation, points, variation.current(study), targets_only=True),
+        designs[0].crossings,
+        designs[0].checked_at,
+        run,
+        {shown(name, study): search.alone(name) for name in search.names},
+        designs[0].governing,
+        code[0].made if code else [],
+        code_points={value: search.series.code_checks(value) for value in points},
+        warnings=(*_outcome(search), *warnings),
+    )
+
+
+def _judged(section: Scenario) -> list[str]:
+    study = section.study
+    names = [name for name, spec in specs(study).items() if spec.has_target or name in code_names(study)]
+    if study.checks and not names:
+        raise InputError(
+            f"{section.place or study.origin}: checks: a design needs a target or a code check. "
+            "Give a check a target, such as target = 1e-4."
+        )
+    return names
+
+
+def _each_section(
+    route: Route, series: dict[Scenario, Series], names: Mapping[Scenario, list[str]], runner: Runner
+) -> list[SectionDesign]:
+    variation = series[route.sections[0]].variation
+    low, high = (
+        max(limit_states(each.at(end), runner).max_utilisation for each in series.values())
+        for end in (variation.low, variation.high)
+    )
+
+    def less_safe_end(search: Search) -> float:
+        """For a section that meets the targets throughout. The medians tell, unless they are equal."""
+        if variation.path.endswith((".std", ".cov")):
+            return variation.high
+        if np.isclose(low, high, rtol=1e-9, atol=0):
+            return max((variation.low, variation.high), key=lambda end: search.overall[end].best)
+        return variation.low if low > high else variation.high
+
+    def chain(members: list[Scenario]) -> Iterator[SectionDesign]:
+        (rough, sharp), near = assessors(route.study, runner), None
+        for section in members:
+            search = Search(series[section], rough, sharp, names[section], near)
+            yield search.design(less_safe_end(search) if search.meets_throughout else None)
+            near = search.crossings if search.crossings or search.meets_throughout else None
+            for each in (rough, sharp, series[section]):
+                each.forget()
+
+    # Sections are ranked at a value for which a costly model's surrogate is fitted already.
+    ranked = {each.at(variation.low): section for section, each in series.items()}
+    return in_chains([*ranked], lambda members: chain([ranked[each] for each in members]), runner, "design")
+
+
+def _missed(
+    built: Route, designs: Sequence[SectionDesign], code: Sequence[Checked], variation: Variation
+) -> Iterator[str]:
+    """Rounding to the step can leave a narrow range of values that meet the targets."""
+    failing = {each.scenario for each in code if not all(made.passes for made in each.made)}
+    missed = {
+        section: design.checked_at
+        for section, design in zip(built.sections, designs, strict=True)
+        for verdicts in [{verdict for result in design.results.values() for verdict in result.verdicts()}]
+        if design.crossings and (section in failing or not verdicts <= {None, "meets"})
+    }
+    if missed:
+        where = f" {at_kp([*missed])}" if built.has_kp else ""
+        value = variation.text(next(iter(missed.values())))
+        yield f"not every target is met at {value}{where}. Narrow the range, or the step."
+
+
+def _route_outcome(
+    route: Route, designs: Sequence[SectionDesign], run: RunResult, variation: Variation, *, coded: bool
+) -> Iterator[str]:
+    by_section = dict(zip(route.sections, designs, strict=True))
+    if several := [section for section, design in by_section.items() if len(design.crossings) > 1]:
+        yield (
+            f"pf is not monotonic in {variation.label} {at_kp(several)}, so there are several answers. "
+            "The value given is the lowest, and crossings has them all."
+        )
+    if unmet := [
+        section for section, each in by_section.items() if not (each.crossings or each.meets_throughout)
+    ]:
+        yield (
+            f"no {variation.label} from {variation.text(variation.low)} to {variation.text(variation.high)} "
+            f"is shown to meet the targets{' and the code' * coded} {at_kp(unmet)}; pf there is given where "
+            "it comes nearest. Widen the range, or protect those sections."
+        )
+    elif "fails" in run.verdicts():
+        yield (
+            "each section is designed to meet the targets on its own, but the whole route misses them. "
+            "If they are for the whole route, design to lower ones."
+        )
+
+
+def _outcome(search: Search) -> Iterator[str]:
+    variation, crossings, overall = search.series.variation, search.crossings, search.overall
+    span = f"{variation.path} from {variation.text(variation.low)} to {variation.text(variation.high)}"
+    unsure = [value for value, excess in overall.items() if not excess.decided]
+    if len(crossings) > 1:
+        listed = ", ".join(
+            f"{'above' if each.meets_above else 'below'} {variation.text(each.value)}" for each in crossings
+        )
+        yield (
+            f"there are {len(crossings)} answers for {span}: pf is not monotonic, and the targets are met "
+            f"just {listed}. The value given is the lowest."
+        )
+    elif search.meets_throughout:
+        yield f"no answer: every {span} meets the targets. Widen the range to find the limit."
+    elif not crossings and not unsure:
+        yield (
+            f"no answer: no {span} meets the targets, of the {len(overall)} values tried. "
+            "Change the range, or vary another input."
+        )
+    if unsure := [value for value in unsure if not any(a < value < b for a, b in brackets(overall))]:
+        where = " to ".join(dict.fromkeys(variation.text(value) for value in (min(unsure), max(unsure))))
+        yield (
+            f"{'' if crossings else 'no answer: '}pf cannot be told from its target with {variation.path} at "
+            f"{where}. Widen the range, or ask for a smaller cov."
+        )

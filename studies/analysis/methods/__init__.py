@@ -1,0 +1,1 @@
+"""The coating that each stability method asks for, side by side."""

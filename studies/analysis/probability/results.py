@@ -1,0 +1,98 @@
+"""A check's failure probability beside its target."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ....reliability.estimate import Estimate
+from ....reliability.running import storable
+from ...study.scenario import and_more
+
+
+@dataclass(frozen=True)
+class Judged:
+    estimate: Estimate
+    target: float | None
+
+    @property
+    def pf(self) -> float:
+        return self.estimate.pf
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return self.estimate.interval
+
+    @property
+    def verdict(self) -> str | None:
+        return None if self.target is None else self.estimate.verdict(self.target)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**self.estimate.to_dict(), "target": self.target, "verdict": self.verdict}
+
+
+@storable("lifetime result")
+@dataclass(frozen=True)
+class LifetimeResult(Judged):
+    @property
+    def years(self) -> int:
+        return int(self.estimate.details["years"])
+
+    @property
+    def upper_bound(self) -> float:
+        """What the annual pf would give if the years were independent."""
+        return float(self.estimate.details["upper_bound"])
+
+
+@storable("check result")
+@dataclass(frozen=True)
+class CheckResult(Judged):
+    """`shares` are the parts of pf that came from outside each range, by the range's label.
+
+    `surrogate` has the runs and the error of a costly model's surrogate, where one was sampled.
+    """
+
+    annual: bool
+    shares: Mapping[str, float] = field(default_factory=dict)
+    lifetime: LifetimeResult | None = None
+    without_fit_uncertainty: Estimate | None = None
+    surrogate: Mapping[str, float] = field(default_factory=dict)
+
+    def verdicts(self) -> Iterator[str | None]:
+        yield self.verdict
+        if self.lifetime:
+            yield self.lifetime.verdict
+
+    @property
+    def over_target(self) -> float:
+        """pf over its target, for the year or the life, whichever is worse; 0 with no target."""
+        return max(
+            (each.pf / each.target for each in (self, self.lifetime) if each and each.target), default=0.0
+        )
+
+    def thinned(self, count: int) -> "CheckResult":
+        """With at most `count` failed samples in each estimate, to spare memory."""
+        life = self.lifetime and replace(self.lifetime, estimate=self.lifetime.estimate.thinned(count))
+        return replace(self, estimate=self.estimate.thinned(count), lifetime=life)
+
+    def warnings(self) -> list[str]:
+        later = self.lifetime.estimate.warnings if self.lifetime else ()
+        return [*self.estimate.warnings, *(f"over its life: {text}" for text in later)]
+
+    def to_dict(self) -> dict[str, Any]:
+        fields = {**super().to_dict(), "annual": self.annual, "out_of_range": dict(self.shares)}
+        if self.lifetime:
+            fields["lifetime"] = self.lifetime.to_dict()
+        if fitted := self.without_fit_uncertainty:
+            fields["without_fit_uncertainty"] = {"pf": fitted.pf, "interval": list(fitted.interval)}
+        if self.surrogate:
+            fields["surrogate"] = dict(self.surrogate)
+        return fields
+
+
+def first_warnings(name: str, results: Mapping[str, CheckResult]) -> Iterator[str]:
+    """One of each kind, where each place along a route or a sweep could have its own."""
+    for unseen in (True, False):
+        if places := [
+            place for place, each in results.items() if each.warnings() and (each.pf == 0) == unseen
+        ]:
+            yield f"{name}, at {and_more(places)}: {results[places[0]].warnings()[0]}"

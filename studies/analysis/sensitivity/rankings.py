@@ -1,0 +1,66 @@
+"""From a section's checks to their rankings."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ....reliability.estimate import Estimate
+from ....reliability.running import Runner
+from ....reliability.sensitivity import Ranking, rank
+from ....reliability.sensitivity.failure import RANKING_COV, rank_failure
+from ...checks.binding import input_warnings
+from ...study.scenario import Route, Scenario
+from ...study.validation import at
+from ..limit_states import limit_states, most_loaded, single_section_warnings
+from ..probability.assessor import Assessor
+from .result import SensitivityResult
+
+
+def rank_route(
+    route: Route, runner: Runner, method: str, samples: int | None, *, second_order: bool
+) -> SensitivityResult:
+    """At its most loaded section."""
+    section, rankings = most_loaded(route.sections), {}
+    seed = route.study.settings.seed
+    for name in limit_states(section, runner).checks:
+        if method == "failure":
+            rankings[name] = by_failure(section, name, runner, samples=samples)
+        else:
+            problem = limit_states(section, runner).problems[name]
+            with at(route.study.origin):
+                rankings[name] = rank(
+                    problem, runner, method=method, samples=samples, second_order=second_order, seed=seed
+                )
+    result = gathered(method, section, rankings, runner)
+    return replace(result, warnings=(*single_section_warnings(route, section), *result.warnings))
+
+
+def by_failure(
+    section: Scenario, name: str, runner: Runner, *, samples: int | None = None, known: Estimate | None = None
+) -> Ranking:
+    """From the failed samples of `known`, an estimate of this check's pf, or else of a new estimate."""
+    own = section.study.settings
+    assessor = Assessor(replace(own, method="auto", cov=min(own.cov, RANKING_COV), samples=samples), runner)
+    estimate = assessor.annual(section, name) if known is None or known.approximate else known
+    with at(section.study.origin):
+        return rank_failure(assessor.problem(section, name), estimate)
+
+
+def gathered(
+    method: str, section: Scenario, rankings: Mapping[str, Ranking], runner: Runner
+) -> SensitivityResult:
+    study, states = section.study, limit_states(section, runner)
+    random = study.random_inputs(study.inputs).names
+    own = [f"{name}: {text}" for name, ranking in rankings.items() for text in ranking.warnings]
+    return SensitivityResult(
+        method,
+        study.settings.seed,
+        rankings,
+        unread={
+            name: [path for path in random if path not in states.problems[name].inputs.names]
+            for name in states.checks
+        },
+        margin_units={name: check.check.unit for name, check in states.checks.items()},
+        input_units={path: item.unit for path, item in study.inputs.items()},
+        where=section.where,
+        warnings=(*input_warnings(list(states.checks.values())), *own),
+    )

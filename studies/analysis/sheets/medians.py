@@ -1,0 +1,168 @@
+"""A calculation sheet with every input at its median, and the code check beside it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ....reliability.problem import UndefinedMargin
+from ...checks.binding import BoundCheck
+from ...checks.case import Case
+from ...display.blocks import Block, Cell, Quantity, ReportSection, Table
+from ...display.result import Result
+from ...study.inputs import Derived
+from ...study.scenario import Scenario
+from ...study.study import Study
+from ..code.code_check import Checked, CodeCheck, governing, worst_of
+from ..code.tables import code_blocks, steps
+from ..limit_states import limit_states
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One check at the medians."""
+
+    margin: float
+    utilisation: float | None
+    details: Mapping[str, Any]
+    bound: BoundCheck = field(repr=False, compare=False)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        name, case = self.bound.spec.name, self.bound.at_medians.case
+        rows = [
+            (key.replace("_", " "), _cell(self.details[key], unit))
+            for key, (_, unit) in case.explanation.details.items()
+        ]
+        blocks: list[Block] = (
+            [Table(f"details-{name}", f"Steps of {name}", ("quantity", "value"), rows)] if rows else []
+        )
+        if self.bound.check.illustrate:
+            blocks += self.bound.check.illustrate(case)
+        return blocks
+
+
+@dataclass(frozen=True)
+class EvaluateResult(Result):
+    """`code` has the code checks at the load cases, at each section of a route or at the one place."""
+
+    kind = "evaluate"
+    inputs: Mapping[str, float]
+    checks: Mapping[str, Sheet]
+    study: Study = field(repr=False, compare=False)
+    code: Sequence[Checked] = field(default=(), kw_only=True, repr=False, compare=False)
+
+    def fields(self) -> dict[str, Any]:
+        checks = {
+            name: {"margin": sheet.margin, "utilisation": sheet.utilisation, "details": sheet.details}
+            for name, sheet in self.checks.items()
+        }
+        if not self.code:
+            return {"inputs": self.inputs, "checks": checks}
+        for name, worst in self._worst.items():
+            checks[name] |= beside_medians(worst)
+        made = [each.to_dict() for each in governing(self.code).made]
+        return {"inputs": self.inputs, "checks": checks, "code_checks": made}
+
+    @property
+    def _worst(self) -> dict[str, CodeCheck]:
+        made = [each for place in self.code for each in place.made]
+        return {name: worst_of(made, name) for name in dict.fromkeys(each.check for each in made)}
+
+    def sections(self) -> list[ReportSection]:
+        details = [block for sheet in self.checks.values() for block in sheet.blocks]
+        sections = [ReportSection("Calculation sheet", [self._margins(), *details])]
+        if self.code:
+            _, where, made = governing(self.code)
+            sections.append(ReportSection("The code check", [*code_blocks(made, where), *steps(made)]))
+        return [*sections, inputs_section(self.study, self.inputs)]
+
+    def _margins(self) -> Table:
+        caption, columns = (
+            "Every input is at its median. A negative margin is failure.",
+            ["check", "margin", "utilisation"],
+        )
+        rows: dict[str, list[Cell]] = {
+            name: [name, Quantity(sheet.margin, sheet.bound.check.unit), sheet.utilisation]
+            for name, sheet in self.checks.items()
+        }
+        if worst := self._worst:
+            caption = (
+                "Margin and utilisation are for a median year, with every input at its median, and are not "
+                "the code's result. That is at the load cases. A negative margin is failure."
+            )
+            columns += ["at the load cases", "code"]
+            for name, row in rows.items():
+                row += [worst[name].utilisation, worst[name].verdict] if name in worst else [None, None]
+        return Table("evaluate", caption, columns, list(rows.values()))
+
+
+def beside_medians(worst: CodeCheck) -> dict[str, Any]:
+    """The fields that keep a code check's utilisation at the medians from being read as the code's."""
+    code = {"utilisation": worst.utilisation, "flotation": worst.flotation, "verdict": worst.verdict}
+    return {"utilisation_at": "medians", "load_cases": code}
+
+
+def inputs_section(study: Study, medians: Mapping[str, float]) -> ReportSection:
+    rows = []
+    for path, value in medians.items():
+        item = study.inputs[path]
+        given = item.description + (", yearly" if getattr(item, "yearly", False) else "")
+        default = "default" if path in study.keys and path not in study.given else ""
+        rows.append((path, Quantity(value, item.unit), given, item.source or default))
+    blocks = [Table("inputs", "", ("input", "median", "given as", "source"), rows)]
+    if study.correlations:
+        pairs = [(*pair, value) for pair, value in study.correlations.items()]
+        blocks.append(Table("correlations", "", ("input", "with", "correlation"), pairs))
+    return ReportSection("Inputs", blocks)
+
+
+def at_medians(section: Scenario) -> EvaluateResult:
+    checks = limit_states(section).checks
+    warnings = [
+        f"{name}: at the medians, this is a case of {label}."
+        for name, check in checks.items()
+        for label, where in check.at_medians.case.explanation.flags.items()
+        if where.any()
+    ]
+    sheets = {name: _sheet(check) for name, check in checks.items()}
+    used = {path: value for check in checks.values() for path, value in check.at_medians.case.read.items()}
+    return EvaluateResult(_inputs(section.study, used), sheets, section.study, warnings=tuple(warnings))
+
+
+def _sheet(check: BoundCheck) -> Sheet:
+    outcome = check.at_medians
+    if np.isnan(outcome.margin).any():
+        shown = ", ".join(f"{path} = {_scalar(value):.6g}" for path, value in outcome.case.read.items())
+        raise UndefinedMargin(
+            f"{check.study.origin}: {check.spec.name}: the margin is not a number (NaN) at {shown}. "
+            "Correct the formula or these inputs."
+        )
+    details = {name: _scalar(value) for name, (value, _) in outcome.case.explanation.details.items()}
+    return Sheet(_scalar(outcome.margin), _scalar(outcome.utilisation), details, check)
+
+
+def _inputs(study: Study, used: Mapping[str, Any]) -> dict[str, float]:
+    """What the checks read and what the user gave; a default that nothing reads would only mislead."""
+    case = Case(study, study.system, used)
+    shown = (
+        path
+        for path, item in study.inputs.items()
+        if path in used
+        or (path in study.given and (not isinstance(item, Derived) or study.inputs.keys() >= set(item.needs)))
+    )
+    return {path: _scalar(case[path]) for path in shown}
+
+
+def _scalar(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.item() if value.size == 1 else value.tolist()
+    return value
+
+
+def _cell(value: Any, unit: str) -> Cell:
+    if isinstance(value, bool | str | None):
+        return value
+    return Quantity(value, unit) if isinstance(value, int | float) else str(value)

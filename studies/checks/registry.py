@@ -1,0 +1,71 @@
+"""The table of checks, through which every command reaches every failure mode."""
+
+from dataclasses import replace
+from functools import cache
+from typing import TYPE_CHECKING
+
+from ..errors import InputError
+from ..study.keys import Key, Number, Option
+from . import breakout, conduit, f109, rubble, stability
+from .check import Check
+from .shared import flow, keys, pipe, soil, wave
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+ENTRY_POINT_GROUP = "bedfast.checks"
+# Each module may have CHECKS, its failure modes by name, and KEYS, which it adds to the study's tables.
+MODULES = (keys, pipe, wave, flow, soil, stability, breakout, f109, conduit, rubble)
+KEYS: tuple[Key, ...] = tuple(key for module in MODULES for key in getattr(module, "KEYS", ()))
+BUILT_IN: dict[str, Check] = {
+    mode: replace(check, safe_to_fork=True)
+    for module in MODULES
+    for mode, check in getattr(module, "CHECKS", {}).items()
+}
+_KEYS_OF_EVERY_CHECK = ("mode", "margin", "target", "lifetime_target")
+
+_registered: dict[str, Check] = {}
+
+
+def register(name: str, check: Check) -> None:
+    """Let studies ask for `check`, as `[checks.NAME]` or by `mode = "NAME"`.
+
+    A second call with the same name replaces the first, for the studies that are loaded afterwards.
+    """
+    if not isinstance(check, Check):
+        raise InputError(f"register: {name} must be a bedfast.extend.Check, not {type(check).__name__}.")
+    if not isinstance(name, str) or not name or "." in name:
+        raise InputError(f"register: {name!r} cannot be a check's name. Give text with no dot.")
+    if name in (*BUILT_IN, "formula", "system"):
+        raise InputError(f"register: {name} is one of bedfast's own names. Choose another.")
+    for key in check.keys:
+        if not isinstance(key, Number | Option) or "." in key.path or key.path in _KEYS_OF_EVERY_CHECK:
+            raise InputError(
+                f"register: {name}: each key must be a Number or an Option, named with no dot, and not "
+                f"{', '.join(_KEYS_OF_EVERY_CHECK)}."
+            )
+    _registered[name] = check
+
+
+def find_check(mode: str) -> Check | None:
+    """An installed package is imported only when a study asks for its check."""
+    if mode not in BUILT_IN and mode not in _registered and mode in _entry_points():
+        entry = _entry_points()[mode]
+        try:
+            register(mode, entry.load())
+        except Exception as error:
+            raise InputError(
+                f"the installed check {mode} ({entry.value}) cannot be loaded: {error!r}"
+            ) from error
+    return BUILT_IN.get(mode) or _registered.get(mode)
+
+
+def modes() -> list[str]:
+    return list(dict.fromkeys([*BUILT_IN, *_registered, *_entry_points()]))
+
+
+@cache
+def _entry_points() -> dict[str, "EntryPoint"]:
+    from importlib.metadata import entry_points
+
+    return {entry.name: entry for entry in entry_points(group=ENTRY_POINT_GROUP)}

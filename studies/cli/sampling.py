@@ -1,0 +1,75 @@
+"""The commands that sample a study. Each declares its own flags, and names the shared ones that it takes."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from . import options as o
+from .output import call, finish
+
+Vary = Annotated[
+    str | None,
+    Option(
+        "--vary", metavar="PATH", help="An input such as site.depth, or a parameter: seabed.friction.mean."
+    ),
+]
+Between = Annotated[
+    tuple[str, str] | None,
+    Option("--between", metavar="LOW HIGH", help='The range, in SI or with units: "40 mm" "250 mm".'),
+]
+Step = Annotated[
+    str | None, Option("--step", metavar="SIZE", help="Round to a multiple of this, on the safe side.")
+]
+Points = Annotated[int | None, Option("--points", metavar="N", help="The number of values (21).")]
+Ranking = Annotated[str, Option("--method", metavar="NAME", help="sobol, morris, pawn or failure.")]
+SecondOrder = Annotated[bool, Option("--second-order", help="Add the Sobol' index of each pair of inputs.")]
+Folder = Annotated[Path, Option(metavar="DIR", help="Write the report and its tables into this folder.")]
+
+
+@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+def run(study: o.StudyFile, **flags: Any) -> None:
+    """Estimate each check's failure probability."""
+    finish(call("run", flags, study), flags)
+
+
+@o.with_flags("samples", "overrides", *o.EXECUTION, *o.OUTPUT)
+def sensitivity(
+    study: o.StudyFile, method: Ranking = "sobol", second_order: SecondOrder = False, **flags: Any
+) -> None:
+    """Rank the inputs of each check."""
+    finish(call("sensitivity", flags, study, method=method, second_order=second_order), flags)
+
+
+@o.with_flags("cov", "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+def design(
+    study: o.StudyFile, vary: Vary = None, between: Between = None, step: Step = None, **flags: Any
+) -> None:
+    """Find the value of an input that meets the targets."""
+    finish(call("design", flags, study, vary, between, step=step), flags)
+
+
+@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT)
+def sweep(
+    study: o.StudyFile, vary: Vary = None, between: Between = None, points: Points = None, **flags: Any
+) -> None:
+    """Give the failure probability against one input."""
+    finish(call("sweep", flags, study, vary, between, points=points), flags)
+
+
+@o.with_flags(
+    *o.ESTIMATION, "overrides", *(name for name in o.EXECUTION if name != "out"), *o.OUTPUT, "strict"
+)
+def review(study: o.StudyFile, out: Folder, **flags: Any) -> None:
+    """Write one HTML report of all that the study asks for."""
+    from ..display.blocks import ReportSection, Text
+
+    result = call("review", flags, study, out=out, units=flags["units"])
+    blocks = [*result.contents[0].blocks, Text(f"The report is {result.report}")]
+    finish(result, flags, sections=[ReportSection(result.headline, blocks)])
+
+
+@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+def confluence(study: o.StudyFile, **flags: Any) -> None:
+    """Find the probability that extreme events coincide, and that the pipe fails in them."""
+    finish(call("confluence", flags, study), flags)

@@ -1,0 +1,63 @@
+"""The keys that belong to no check: `[design]`, `[sweep]`, `[route]` and `[confluence]`."""
+
+from typing import Any
+
+from pydantic import Field
+
+from ..checks import registry
+from ..study.inputs import Table
+from ..study.keys import Key, Number, Option
+from ..study.levels import CHART_DEPTH
+
+
+class EventTable(Table):
+    duration: float | str = Field(description='How long it lasts: seconds, or text such as "72 hour"')
+    season: list[float | str] | None = Field(
+        None,
+        min_length=2,
+        max_length=2,
+        description="When it can start: two fractions of a year, or the first and last months by name",
+    )
+    comes_with: str | None = Field(None, description="The event that drives this one")
+    share: float | None = Field(None, ge=0, le=1, description="The chance that it comes with that event (1)")
+    set: dict[str, Any] = Field({}, description="Inputs, by path, that take these values while it lasts")
+    add: dict[str, Any] = Field({}, description="Inputs, by path, to which it adds these values")
+
+
+class ConfluenceTable(Table):
+    horizon: float | str = Field(description='The time in which each event happens once, such as "100 year"')
+    events: dict[str, EventTable] = Field(min_length=1, description="The events, by name")
+    target: float | None = Field(None, gt=0, lt=1, description="The largest acceptable pf over the horizon")
+
+
+KEYS = (
+    Option("design.vary", str, "The path of the input to design: a fixed one, or a mean or mode"),
+    Option("design.between", list[Any], "The lowest and highest value to consider"),
+    Option("design.step", Any, "Round the value to a multiple of this, on the safe side"),
+    Option("sweep.vary", str, "The path of the input to plot pf against"),
+    Option("sweep.between", list[Any], "The lowest and highest value"),
+    Option("sweep.points", int, "The number of evenly spaced values; 21, or 7 on a route"),
+    Number(
+        CHART_DEPTH,
+        "m",
+        "On a route, each section's depth from the file, for a formula that adds tide or surge in site.depth",
+        positive=True,
+    ),
+    Option(
+        "route.file",
+        str,
+        "A CSV or xlsx file of sections: KP, depth, heading, and any input by its path",
+        names_a_file=True,
+    ),
+    Option(
+        "route.correlation_lengths",
+        dict[str, Any],
+        "By path, the inputs that vary along the route, each with its length; all others are shared along it",
+    ),
+    Option("confluence", ConfluenceTable | None, "Extreme events that may coincide"),
+)
+
+
+def study_keys() -> dict[str, Key]:
+    """Every key outside `[checks]`, by path."""
+    return {key.path: key for key in (*registry.KEYS, *KEYS)}

@@ -1,0 +1,172 @@
+"""From a file or nested tables to a validated study."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ...reliability.estimate import Settings
+from ..checks.binding import FORMULA
+from ..checks.check import Check
+from ..checks.registry import find_check, modes
+from ..errors import InputError, suggest
+from ..metocean.associated import through_heights, with_associated_periods
+from ..study.document import read_document, with_values, written_at
+from ..study.formula import parse
+from ..study.inputs import Fixed, Input, Reading
+from ..study.keys import Document, Key, Number, Option
+from ..study.study import CheckSpec, Study
+from ..study.validation import at, validate
+from .consistency import check_correlations, check_formulas, check_names
+from .forms import read_input
+from .keys import study_keys
+from .schema import LAYER_KEYS, FormulaTable, check_model, study_model, validated_at
+
+Source = Study | str | os.PathLike[str] | Document
+
+
+def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
+    """Read and validate a study: a TOML file, the same tables as a dict, or a study loaded before.
+
+    `overrides` sets values by path, written as in the file: `{"site.depth": "120 ft"}`.
+    """
+    if isinstance(study, Study):
+        return _rebuilt(study, overrides) if overrides else study
+    if isinstance(study, Mapping):
+        document, origin, folder = study, "study", Path.cwd()
+    else:
+        origin = os.fspath(study)
+        if "\n" in origin:
+            raise InputError("study: this is text, not a file's name. Give the path, or tomllib.loads(text).")
+        document, folder = read_document(Path(origin)), Path(origin).absolute().parent
+    with at(origin):
+        return _build(with_values(document, overrides or {}), origin, folder, {})
+
+
+def with_changes(study: Study, values: Mapping[str, Any]) -> Study:
+    """As `load` with `values` for overrides. New numbers for fixed inputs need no new validation."""
+    values = {path: value for path, value in values.items() if written_at(study.document, path) != value}
+    if not all(_is_new_number(study, path, value) for path, value in values.items()):
+        return _rebuilt(study, values)
+    inputs = {path: Fixed(value, unit=study.inputs[path].unit) for path, value in values.items()}
+    return replace(study, document=with_values(study.document, values), inputs={**study.inputs, **inputs})
+
+
+def _is_new_number(study: Study, path: str, value: Any) -> bool:
+    fixed = path in study.given and isinstance(study.inputs[path], Fixed)
+    return (
+        fixed and isinstance(value, float) and math.isfinite(value) and not study.keys[path].excludes(value)
+    )
+
+
+def _rebuilt(study: Study, values: Mapping[str, Any]) -> Study:
+    with at(study.origin):
+        known = {spec.mode: spec.check for spec in study.checks.values() if not spec.formula}
+        return _build(with_values(study.document, values), study.origin, study.folder, known)
+
+
+def with_analysis(study: Source, overrides: Mapping[str, Any] | None = None, **analysis: Any) -> Study:
+    """The study with a command's `method`, `cov`, `samples` or `seed`, where given, in place of its own."""
+    given = {f"analysis.{name}": value for name, value in analysis.items() if value is not None}
+    # Asking for a precision lifts the file's fixed number of samples.
+    lifted = {"analysis.samples": None} if "analysis.cov" in given else {}
+    return load(study, {**lifted, **(overrides or {}), **given})
+
+
+def _build(document: Document, origin: str, folder: Path, known: Mapping[str, Check]) -> Study:
+    root: Any = validate(study_model(), document)
+    layers = tuple(layer.name for layer in root.pipe_.layers) if root.pipe_ else ()
+    check_names(layers, root.variables, root.checks)
+    keys: list[Key] = [
+        *(Number(name, None, "The user's own variable", low=-math.inf) for name in root.variables),
+        *(key for key in study_keys().values() if key.path.startswith("pipe.")),
+        *(key for name in layers for key in _below(f"pipe.layers.{name}.", LAYER_KEYS)),
+        *(key for key in study_keys().values() if not key.path.startswith("pipe.")),
+    ]
+    options = _options(root, study_keys().values())
+    checks = {}
+    for name, table in root.checks.items():
+        checks[name], own_keys, own_options = _check_spec(name, table, known)
+        keys += own_keys
+        options |= own_options
+
+    numbers = {key.path: key for key in keys if isinstance(key, Number)}
+    inputs: dict[str, Input] = {}
+    warnings: list[str] = []
+    named = (
+        options[key.path] for key in study_keys().values() if isinstance(key, Option) and key.names_a_file
+    )
+    # A file that is missing is reported by its reader.
+    files = [folder / name for name in named if name and (folder / name).is_file()]
+    for path, key in numbers.items():
+        written = written_at(document, path)
+        if written is None:
+            written = key.default(document) if callable(key.default) else key.default
+        if written is not None:
+            inputs |= read_input(written, Reading(key, document, folder, warnings, files))
+
+    analysis = root.analysis
+    study = Study(
+        title=root.title or Path(origin).stem,
+        origin=origin,
+        folder=folder,
+        document=document,
+        inputs=inputs,
+        options=options,
+        keys=numbers,
+        given=tuple(path for path in numbers if written_at(document, path) is not None),
+        layers=layers,
+        checks=checks,
+        system=CheckSpec("system", "system", root.system.target, root.system.lifetime_target),
+        correlations={},
+        settings=Settings(analysis.method, analysis.cov, analysis.samples, analysis.budget, analysis.seed),
+        design_life=analysis.design_life,
+        files=tuple(dict.fromkeys(files)),
+    )
+    for spec in (*checks.values(), study.system):
+        if spec.lifetime_target and not study.design_life:
+            place = "system" if spec is study.system else f"checks.{spec.name}"
+            raise InputError(
+                f"{place}.lifetime_target: needs a life. Add design_life, in years, to [analysis]."
+            )
+    entries, moved = through_heights(study, root.correlations)
+    study = replace(study, correlations=check_correlations(entries, inputs))
+    return with_associated_periods(replace(study, warnings=(*warnings, *moved, *check_formulas(study))))
+
+
+def _below(prefix: str, keys: Iterable[Key]) -> list[Key]:
+    return [replace(key, path=prefix + key.path) for key in keys]
+
+
+def _options(table: Any, keys: Iterable[Key], prefix: str = "") -> dict[str, Any]:
+    found = [(key, validated_at(table, key.path)) for key in keys if isinstance(key, Option)]
+    return {prefix + key.path: key.default if value is None else value for key, value in found}
+
+
+def _check_spec(
+    name: str, table: Document, known: Mapping[str, Check]
+) -> tuple[CheckSpec, list[Key], dict[str, Any]]:
+    path = f"checks.{name}"
+    if "margin" in table:
+        if "mode" in table:
+            raise InputError(f"{path}: has both a mode and a margin of its own. Keep one.")
+        own = validate(FormulaTable, table, path)
+        with at(f"{path}.margin"):
+            return (
+                CheckSpec(name, "formula", own.target, own.lifetime_target, parse(own.margin), FORMULA),
+                [],
+                {},
+            )
+    mode = str(table.get("mode", name))
+    with at(path):
+        check = known.get(mode) or find_check(mode)
+    if check is None:
+        raise InputError(
+            f"{path}: {mode[:80]} is not a failure mode. {suggest(mode, modes())} "
+            'For a check of your own, give margin = "R - S".'
+        )
+    checked: Any = validate(check_model(mode, check), table, path)
+    spec = CheckSpec(name, mode, checked.target, checked.lifetime_target, check=check)
+    return spec, _below(f"{path}.", check.keys), _options(checked, check.keys, f"{path}.")

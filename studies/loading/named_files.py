@@ -1,0 +1,59 @@
+"""The files that a study names."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..study.document import with_values, written_at
+from ..study.keys import Document, Option
+from ..study.scenario import Route
+from .keys import study_keys
+
+
+def with_file_names(document: Document, rename: Callable[[str], str]) -> dict[str, Any]:
+    """A copy in which each name of a file, folder or pattern has passed through `rename`."""
+    paths = (key.path for key in study_keys().values() if isinstance(key, Option) and key.names_a_file)
+    renamed = {path: rename(name) for path in paths if (name := written_at(document, path))}
+    changed = with_values(document, renamed)
+    for name, table in changed.items():
+        # A variable may be called record, and a check too.
+        for node in table.values() if name in ("variables", "checks") else [table]:
+            _rename_records(node, rename)
+    return changed
+
+
+def _rename_records(node: Any, rename: Callable[[str], str]) -> None:
+    if isinstance(node, dict):
+        record = node.get("record")
+        if isinstance(record, str):
+            node["record"] = rename(record)
+        elif isinstance(record, list):
+            node["record"] = [rename(name) if isinstance(name, str) else name for name in record]
+        node = list(node.values())
+    for child in node if isinstance(node, list) else ():
+        _rename_records(child, rename)
+
+
+def data_files(route: Route) -> tuple[Path, ...]:
+    """Those of the study and its sections, and the records of its events, which loading does not read."""
+    study = route.study
+    files = [*study.files, *(file for section in route.sections for file in section.study.files)]
+
+    def note(name: str) -> str:
+        from ..metocean.records.reader import expand
+
+        # A file that is missing is reported by its reader.
+        with suppress(InputError):
+            files.extend(file for file in expand(study.folder / name) if file.is_file())
+        return name
+
+    with_file_names({"confluence": study.document.get("confluence")}, note)
+    return tuple(dict.fromkeys(files))
+
+
+def input_files(route: Route) -> Iterator[Path]:
+    """The study's own file and its data files."""
+    yield route.study.folder / Path(route.study.origin).name
+    yield from data_files(route)

@@ -1,0 +1,1 @@
+"""Metocean data: records, extreme-value fits, and the inputs that they give."""

@@ -1,0 +1,98 @@
+"""For the first screen, a phrase on what drives each check, and one on what would meet its target."""
+
+from collections.abc import Iterator
+
+from ...reliability.sensitivity import Ranking
+from ..analysis.code.code_check import worst_of
+from ..analysis.design.result import DesignResult
+from ..analysis.design.route_result import RouteDesign
+from ..analysis.methods.result import SeabedResult, millimetres
+from ..analysis.review import Findings
+from ..display.cells import cell_text
+from ..display.units import Units
+
+# An input is named beside the leading one if it has this share of its influence.
+RUNNER_UP_SHARE = 0.6
+_WAVES = {"waves.significant_height": "Hs", "waves.height": "wave height", "current.speed": "current"}
+
+
+def drivers(findings: Findings) -> dict[str, str]:
+    return {
+        name: "; ".join(_leading(findings.by_variance.get(name), failure))
+        for name, failure in findings.by_failure.items()
+    }
+
+
+def _leading(variance: Ranking | None, failure: Ranking) -> Iterator[str]:
+    if first := failure.indices["first"]:
+        # The shift would miss an input that brings failure at both its ends, so the index names the leader.
+        shifts = {path: abs(index.value) for path, index in failure.indices["shift"].items()}
+        near = [path for path, shift in shifts.items() if shift >= RUNNER_UP_SHARE * max(shifts.values())]
+        leaders = list(dict.fromkeys([next(iter(first)), *near]))[:2]
+        yield f"failure: {', '.join(map(_named, leaders))}"
+    if variance and (total := variance.indices["total"]):
+        least = RUNNER_UP_SHARE * next(iter(total.values())).value
+        near = [
+            f"{_named(path)} ({index.value:.0%})" for path, index in total.items() if index.value >= least
+        ]
+        yield f"the margin's variance: {', '.join(near[:2])}"
+
+
+def _named(path: str) -> str:
+    own = path.removesuffix(".fitted")
+    return path if own == path else f"annual maximum {_WAVES.get(own, own)}"
+
+
+def remedies(findings: Findings, units: Units) -> dict[str, str]:
+    design, run, phrases = findings.design, findings.run, dict[str, str]()
+    if run is None:
+        return phrases
+    if isinstance(design, DesignResult):
+        phrases = {name: _at_one_place(design, name, units) for name in design.alone}
+    elif design:
+        missed = (name for name, result in run.checks.items() if result.over_target > 1)
+        phrases = dict.fromkeys(missed, _along_route(design, units))
+    for name in dict.fromkeys(each.check for each in run.code_checks):
+        worst = worst_of(run.code_checks, name)
+        answer = f"{worst.verdict} the code{run.code_where}, utilisation {worst.utilisation:.3g}"
+        if worst.flotation > 1:
+            answer += f", flotation {worst.flotation:.3g}"
+        # A design has already said what this check needs, the code included.
+        phrases[name] = "; ".join(
+            filter(None, (answer, phrases.get(name) or _for_code(findings.methods, name, units)))
+        )
+    return phrases
+
+
+def _at_one_place(design: DesignResult, name: str, units: Units) -> str:
+    variation, crossing = design.curve.variation, design.alone[name]
+    if crossing is None:
+        span = f"{variation.text(variation.low, units)} to {variation.text(variation.high, units)}"
+        return f"{'any' if design.met_throughout(name) else 'no'} {variation.label} from {span}"
+    now = "" if design.curve.current is None else f" (now {variation.text(design.curve.current, units)})"
+    value = variation.safe_text(crossing.value, units, up=crossing.meets_above)
+    return f"{variation.label} of at {'least' if crossing.meets_above else 'most'} {value}{now}"
+
+
+def _along_route(design: RouteDesign, units: Units) -> str:
+    variation, values = design.variation, [each.value for each in design.required_values if each]
+    if not values:
+        return f"no {variation.label} in the range tried"
+    span = " to ".join(dict.fromkeys(variation.text(value, units) for value in (min(values), max(values))))
+    unmet = len(design.designs) - len(values)
+    return (
+        f"for each section on its own, {variation.label} of {span}"
+        + f"; none in the range serves {unmet} of them" * bool(unmet)
+    )
+
+
+def _for_code(methods: SeabedResult | None, name: str, units: Units) -> str:
+    rows = [row for row in methods.sizings if row.method.startswith(f"{name}: ")] if methods else []
+    if not (methods and rows):
+        return ""
+    layer, least = methods.path.removeprefix("pipe.layers.").replace(".", " "), rows[0].thickness
+    return (
+        f"no {layer} is enough"
+        if least is None
+        else f"{layer} of at least {cell_text(millimetres(least), units)}"
+    )
