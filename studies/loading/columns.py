@@ -40,7 +40,8 @@ def with_units_apart(table: Table, study: Study) -> Table:
 def path_of(column: Column, study: Study) -> str | None:
     """The path that a column names, in any letter case. Loading the study judges a key within an input."""
     paths = column_paths(study)
-    if column.name in paths:
+    # waves.height.distribution must not pass for waves.height_distribution.
+    if column.name in paths or _split(column.name, study):
         return column.name
     if len(alike := [path for path in paths if plain_name(path) == plain_name(column.name)]) == 1:
         return alike[0]

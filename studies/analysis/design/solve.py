@@ -1,6 +1,7 @@
 """`design`: the value that each section needs, and the route as designed."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -53,8 +54,8 @@ def design_route(route: Route, runner: Runner, variation: Variation) -> DesignRe
             "design uses the method auto, whatever method or number of samples the study asks for."
         )
     if isinstance(run, RouteResult):
-        warnings += _route_outcome(route, designs, run, variation, coded=bool(code))
-        return RouteDesign(variation, designs, run, [each.made for each in code], warnings=tuple(warnings))
+        design = RouteDesign(variation, designs, run, [each.made for each in code])
+        return replace(design, warnings=(*warnings, *_route_outcome(route, design)))
     points = {value: RunResult.of(study, results) for value, results in search.curve().items()}
     return DesignResult(
         Curve(variation, points, variation.current(study), targets_only=True),
@@ -128,10 +129,8 @@ def _missed(
         yield f"not every target is met at {value}{where}. Narrow the range, or the step."
 
 
-def _route_outcome(
-    route: Route, designs: Sequence[SectionDesign], run: RunResult, variation: Variation, *, coded: bool
-) -> Iterator[str]:
-    by_section = dict(zip(route.sections, designs, strict=True))
+def _route_outcome(route: Route, result: RouteDesign) -> Iterator[str]:
+    variation, by_section = result.variation, dict(zip(route.sections, result.designs, strict=True))
     if several := [section for section, design in by_section.items() if len(design.crossings) > 1]:
         yield (
             f"pf is not monotonic in {variation.label} {at_kp(several)}, so there are several answers. "
@@ -142,10 +141,12 @@ def _route_outcome(
     ]:
         yield (
             f"no {variation.label} from {variation.text(variation.low)} to {variation.text(variation.high)} "
-            f"is shown to meet the targets{' and the code' * coded} {at_kp(unmet)}; pf there is given where "
-            "it comes nearest. Widen the range, or protect those sections."
+            f"is shown to meet the targets{' and the code' * bool(result.code)} {at_kp(unmet)}; "
+            "pf there is given where it comes nearest. Widen the range, or protect those sections."
         )
-    elif "fails" in run.verdicts():
+    elif result.value is None:
+        yield f"no one {variation.label} serves every section, though each has a value of its own."
+    if not unmet and "fails" in result.built.verdicts():
         yield (
             "each section is designed to meet the targets on its own, but the whole route misses them. "
             "If they are for the whole route, design to lower ones."
