@@ -74,8 +74,9 @@ def scan(
 ) -> Scanned:
     """At even steps, the value `also`, and more wherever a verdict could change twice between two of them.
 
-    `near` are the crossings of a like problem. The range's ends and middle, and a value between each two
-    of those, are then enough, provided that they show the same turns and a value that meets the targets.
+    `near` are a like problem's crossings, given only where each curve is monotonic. The range's ends and
+    middle, and a value between each two crossings, are then enough, if they show the same turns as there
+    and a value that meets the targets.
     """
     steps = np.linspace(low, high, SCAN_POINTS).tolist()
     if near is not None:

@@ -44,6 +44,8 @@ def register(name: str, check: Check) -> None:
                 f"register: {name}: each key must be a Number or an Option, named with no dot, and not "
                 f"{', '.join(_KEYS_OF_EVERY_CHECK)}."
             )
+        if isinstance(key, Option) and key.names_a_file:
+            raise InputError(f"register: {name}: {key.path}: only bedfast's own keys can name a file.")
     _registered[name] = check
 
 

@@ -1,8 +1,9 @@
 """A table's columns as values of a study's paths, for routes and tables of cases alike."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ..study.validation import at
 from ..tables import Column, Table, plain_name
 from ..tables.cells import quote, split_number
 from ..units import assumption, base_unit
+from .keys import study_keys
 
 # The parameters of a distribution that are in its input's own unit, and those that have none.
 _SIZES = ("mean", "std", "mode", "scale", "location", "low", "high", "value")
@@ -76,9 +78,19 @@ def read_cells(column: Column, path: str, study: Study, *, blanks: bool) -> list
     if empty.any() and not blanks:
         raise InputError(f"{column.where(int(empty.argmax()))}: the cell is empty. Write a value there.")
     # A spreadsheet capitalises what is typed into it.
-    keywords = path in study.options and not set(texts) & set(study.layers)
-    words = (text.lower() if keywords or text.lower() in ("true", "false") else text for text in texts)
+    spelled = {choice.lower(): choice for choice in ("true", "false", *_choices(path, study))}
+    words = (spelled.get(text.lower(), text) for text in texts)
     return [None if blank else parse_value(word) for word, blank in zip(words, empty, strict=True)]
+
+
+def _choices(path: str, study: Study) -> Iterator[str]:
+    own = {f"checks.{name}.{key.path}": key for name, spec in study.checks.items() for key in spec.check.keys}
+    kinds = [getattr((study_keys() | own).get(path), "kind", None)]
+    while kinds:
+        kind = kinds.pop()
+        kinds += get_args(kind)
+        if isinstance(kind, str):
+            yield kind
 
 
 def _numbers(column: Column, path: str, study: Study, blanks: bool) -> list[float | None]:

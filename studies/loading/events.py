@@ -112,6 +112,16 @@ def _defaults(study: Study, sets: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def acted_on(name: str) -> str:
+    """The study's path for which an input stands, in an event or between them.
+
+    >>> acted_on("confluence.events.storm.set.waves.height.fitted"), acted_on("site.depth.ordinary")
+    ('waves.height', 'site.depth')
+    """
+    path = name.split(".", 4)[-1] if name.startswith("confluence.events.") else name
+    return path.removesuffix(".ordinary").removesuffix(".fitted")
+
+
 def label(names: Sequence[str]) -> str:
     return " + ".join(names) or "no event"
 

@@ -15,7 +15,7 @@ from ..errors import InputError, suggest
 from ..metocean.associated import through_heights, with_associated_periods
 from ..study.document import read_document, with_values, written_at
 from ..study.formula import parse
-from ..study.inputs import Fixed, Input, Reading
+from ..study.inputs import Derived, Fixed, Input, Reading
 from ..study.keys import Document, Key, Number, Option
 from ..study.study import CheckSpec, Study
 from ..study.validation import at, validate
@@ -55,9 +55,16 @@ def with_changes(study: Study, values: Mapping[str, Any]) -> Study:
 
 
 def _is_new_number(study: Study, path: str, value: Any) -> bool:
-    fixed = path in study.given and isinstance(study.inputs[path], Fixed)
+    """One that could take a formula out of its physical range must be tried as `load` tries it."""
+    if not (path in study.given and isinstance(study.inputs[path], Fixed) and isinstance(value, float)):
+        return False
+    bounded = [
+        name
+        for name, key in study.keys.items()
+        if isinstance(study.inputs.get(name), Derived) and key.bounds != (-math.inf, math.inf)
+    ]
     return (
-        fixed and isinstance(value, float) and math.isfinite(value) and not study.keys[path].excludes(value)
+        math.isfinite(value) and not study.keys[path].excludes(value) and path not in study.upstream(bounded)
     )
 
 

@@ -56,6 +56,12 @@ class Route:
         """Whether the sections came from a file, so that results list them."""
         return self.sections[0].kp is not None
 
+    @property
+    def has_own_targets(self) -> bool:
+        return any(
+            path.endswith((".target", ".lifetime_target")) for each in self.sections for path in each.changes
+        )
+
 
 def and_more(places: Sequence[str]) -> str:
     return places[0] + (f" and {len(places) - 1} more" if len(places) > 1 else "")

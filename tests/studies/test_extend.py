@@ -19,7 +19,7 @@ CAPACITY = {"distribution": "normal", "mean": 50, "std": 5}
 
 
 def collapse(case):
-    factor = {"dry": 1.0, "flooded": 0.5}[case.option(case.own("state"))]
+    factor = {"dry": 1.0, "Flooded": 0.5}[case.option(case.own("state"))]
     case.note("state", case.option(case.own("state")))
     return Balance(case[case.own("capacity")], factor * (case["site.depth"] + case["waves.height"]))
 
@@ -27,7 +27,7 @@ def collapse(case):
 def check(**flags):
     keys = (
         Number("capacity", "m", "The head that the wall bears"),
-        Option("state", Literal["dry", "flooded"], "", "dry"),
+        Option("state", Literal["dry", "Flooded"], "", "dry"),
     )
     return Check(collapse, "m", "Water pressure crushes the pipe", keys, **flags)
 
@@ -47,7 +47,7 @@ def registered(monkeypatch):
 
 
 def test_it_gains_every_command(tmp_path):
-    assert bedfast.evaluate(study(state="flooded")).checks["collapse"].utilisation == 0.35
+    assert bedfast.evaluate(study(state="Flooded")).checks["collapse"].utilisation == 0.35
     run = bedfast.run(study()).checks["collapse"]
     assert run.pf == pytest.approx(stats.norm.sf(3), rel=4 * run.estimate.cov)
     design = bedfast.design(study(), "checks.collapse.capacity", (40, 70))
@@ -83,6 +83,17 @@ def test_it_is_forked_only_if_it_says_that_this_is_safe(safe, monkeypatch):
     register("collapse", check(safe_to_fork=safe))
     bedfast.run(study(), method="mc", samples=200_000, jobs=2)
     assert bool(asked) == safe
+
+
+def test_a_code_check_that_reads_no_depth_fails_along_a_route(tmp_path):
+    register("heavy", Check(lambda case: Balance(1.0, case["load"]), "", "", code_check=True))
+    (tmp_path / "route.csv").write_text("kp,depth,load\n0,30,2\n1,40,3\n", encoding="utf-8")
+    tables = {
+        "variables": {"load": 0},
+        "route": {"file": str(tmp_path / "route.csv")},
+        "checks": {"heavy": {}},
+    }
+    assert "the deepest at KP 1" in " ".join(bedfast.evaluate(tables).warnings)
 
 
 def test_a_loaded_study_carries_its_check(monkeypatch):

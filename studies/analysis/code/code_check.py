@@ -171,7 +171,7 @@ def route_warnings(checked: Sequence[Checked]) -> list[str]:
     failing = [place for place in checked if not worst_of(place.made).passes]
     warnings = code_warnings(governing(checked)) if checked else []
     if len(failing) > 1:
-        deepest = max(failing, key=lambda place: min(each.inputs[DEPTH] for each in place.made))
+        deepest = max(failing, key=lambda place: place.scenario.depth)
         warnings.append(
             f"{len(failing)} of the {len(checked)} sections fail the code check, the deepest{deepest.where}. "
             "A limiting depth at the medians is not the code's."

@@ -9,7 +9,7 @@ from ....reliability.estimate import Estimate
 from ....reliability.running import Runner, stream
 from ...checks.binding import BoundCheck, input_warnings, share_warnings
 from ...errors import InputError
-from ...loading.events import Effect, during, label
+from ...loading.events import Effect, acted_on, during, label
 from ...study.inputs import Random
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
@@ -141,8 +141,11 @@ class _Solver:
             )
             for own in by_section
         ]
-        lengths = correlation_lengths(route, runner)
-        self.lengths = lengths | {f"{path}.ordinary": length for path, length in lengths.items()}
+        self.lengths = correlation_lengths(route, runner)
+        # What stands for an input in an event, or between events, varies along the route as that input does.
+        own = {path.removesuffix(".fitted"): length for path, length in self.lengths.items()}
+        names = (name for pool in self._pools for name in pool.inputs)
+        self._varying = self.lengths | {name: own[acted_on(name)] for name in names if acted_on(name) in own}
         self._notes: list[str] = []
         self._shares: dict[str, dict[str, float]] = {}
 
@@ -162,7 +165,7 @@ class _Solver:
         return along
 
     def whole(self, along: Along) -> Estimate:
-        estimate = any_section(self._route.sections, along, self.lengths, self._runner)
+        estimate = any_section(self._route.sections, along, self._varying, self._runner)
         return self._noted(along[0][0].name, estimate)
 
     def warnings(self) -> list[str]:

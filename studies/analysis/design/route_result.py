@@ -64,8 +64,11 @@ class RouteDesign(Result):
         """The ends of the ranges that serve every section, each with the section that sets it."""
         ends = [(each, design) for design in self.designs for each in design.crossings]
         # Of sections whose values round to the same, the most demanding comes last, and is kept.
-        ends.sort(key=lambda end: (end[0].value, end[0].required if end[0].meets_above else -end[0].required))
-        unique = {(end[0].value, end[0].meets_above): end for end in ends}.values()
+        ends.sort(key=lambda end: end[0].required if end[0].meets_above else -end[0].required)
+        unique = sorted(
+            {(end[0].value, end[0].meets_above): end for end in ends}.values(),
+            key=lambda end: end[0].required,
+        )
         return [
             end for end in unique if all(own is end[1] or _meets(own, end[0].value) for own in self.designs)
         ]

@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from ....reliability.curves.crossings import (
+    SCAN_POINTS,
     Crossing,
     Excess,
     brackets,
@@ -16,6 +17,7 @@ from ....reliability.curves.crossings import (
     overall,
     scan,
 )
+from ....reliability.curves.monotonic import is_monotonic, looks_monotonic
 from ....reliability.running import Runner, storable
 from ...study.study import Study
 from ..code.code_check import code_names, worst_of
@@ -77,6 +79,7 @@ class Search:
         self.targeted = [name for name in names if specs(study)[name].has_target]
         self._sought: set[str] = set()
         self._roughly, self._sharply = partial(self._excess, rough), partial(self._excess, sharp)
+        near = near if near is not None and all(map(self._looks_monotonic, names)) else None
         self.scanned = scan(self._scanned_at, variation.low, variation.high, variation.current(study), near)
         self.overall = overall(self.scanned)
 
@@ -142,6 +145,19 @@ class Search:
     def _code_excess(self, value: float, name: str) -> Excess:
         severity = worst_of(self.series.code_checks(value), name).severity
         return Excess.exact(float(_CODE_SCALE * np.log(np.clip(severity, 0.3, 3.0))))
+
+    def _looks_monotonic(self, name: str) -> bool:
+        """Only then can a few values stand for the whole range."""
+        variation, spec = self.series.variation, specs(self._study)[name]
+        values = np.linspace(variation.low, variation.high, SCAN_POINTS).tolist()
+        if name in self._coded and not is_monotonic(
+            [max(self._code_excess(each, name).best, -1.0) for each in values]
+        ):
+            return False
+        if not (targets := [target for target in (spec.target, spec.lifetime_target) if target]):
+            return True
+        problems = [self.rough.problem(self.series.at(value), name) for value in values]
+        return looks_monotonic(problems, min(targets), self._study.settings.seed)
 
     def _scanned_at(self, value: float) -> Mapping[str, Excess]:
         rough = {name: self._roughly(value, [name]) for name in self.names}

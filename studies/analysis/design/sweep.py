@@ -81,6 +81,10 @@ def sweep_route(
     middle = routes[values[len(values) // 2]]
     warnings = [*variation.warnings, *median_warnings(middle, runner), *length_warnings(route, lengths)]
     warnings += [*_point_warnings(curve), *failures]
+    if len(series) > 1 and route.has_own_targets:
+        warnings.append(
+            "the verdicts leave out the sections' own targets. run and design hold them to those."
+        )
     return SweepResult(curve, code_points=code, warnings=tuple(dict.fromkeys(warnings)))
 
 

@@ -66,6 +66,7 @@ class RouteResult(RunResult):
     limits: Mapping[str, Mapping[str, Limit]] = field(default_factory=dict)
     shared: Sequence[str]
     correlation_lengths: Mapping[str, float]
+    own_targets: bool
 
     @property
     def names(self) -> list[str]:
@@ -95,10 +96,6 @@ class RouteResult(RunResult):
             for each in result.verdicts()
         )
         return [*super().verdicts(), *own] if self.own_targets else super().verdicts()
-
-    @property
-    def own_targets(self) -> bool:
-        return any(path.endswith("target") for section in self.route for path in section.inputs)
 
     def fields(self) -> dict[str, Any]:
         fields = super().fields()

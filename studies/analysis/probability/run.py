@@ -70,6 +70,7 @@ def gathered(
         ),
         shared=tuple(path for path in random_paths(route, runner) if path not in lengths),
         correlation_lengths=lengths,
+        own_targets=route.has_own_targets,
         warnings=tuple(warnings),
     )
 

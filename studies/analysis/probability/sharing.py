@@ -7,6 +7,7 @@ import numpy as np
 
 from ....reliability.running import Runner
 from ...errors import InputError, suggest
+from ...loading.events import read_events
 from ...metocean.associated import height_for
 from ...study.document import written_at
 from ...study.scenario import Route
@@ -21,6 +22,11 @@ def correlation_lengths(route: Route, runner: Runner) -> dict[str, float]:
     if not study.options["route.correlation_lengths"]:
         return {}
     random = random_paths(route, runner)
+    if study.options["confluence"]:
+        # An input may be random only in an event.
+        random += [
+            path for effect in read_events(study).effects.values() for path in (*effect.sets, *effect.adds)
+        ]
     lengths = {}
     for given, written in _flattened(study.options["route.correlation_lengths"]):
         # Of an input fitted to data the year's own draw varies, and the fit's uncertainty stays shared.

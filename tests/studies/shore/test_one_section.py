@@ -112,3 +112,12 @@ def test_sections_whose_windows_do_not_overlap_share_no_value(routed):
     design = bedfast.design(routed("kp,depth,low\n0,30,0.2\n1,30,0.6\n", study), "t", (0, 1), cov=0.2, jobs=1)
     assert design.value is None and None not in design.required_values
     assert any("no one t serves every section" in text for text in design.warnings)
+
+
+def test_a_failing_range_that_the_neighbour_lacks_is_found(routed):
+    study = formula(own="minimum(t - need, abs(t - hole) - 1) - x / 10")
+    study["variables"] |= {"need": 0, "hole": 0}
+    rows = "kp,depth,need,hole\n0,30,7,-50\n1,30,2,7.3\n"
+    design = bedfast.design(routed(rows, study), "t", (0, 10), step=0.5, cov=0.2, jobs=1).to_dict()
+    assert [each["value"] for each in design["sections"][1]["crossings"]] == [2.5, 5.5, 9]
+    assert design["value"] == 9

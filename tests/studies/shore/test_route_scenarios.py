@@ -35,6 +35,24 @@ def test_a_storm_fails_a_route_as_often_as_counting_says(routed, lengths):
     assert result["horizon_pf"] == pytest.approx(counted, abs=4 * error)
 
 
+def test_an_event_s_value_varies_along_the_route_as_its_input_does(routed):
+    storm = {"duration": "1 day", "set": {"strength": {**NORMAL, "mean": 2}}}
+    study = {
+        "variables": {"strength": 5},
+        "checks": {"own": {"margin": "strength + 0 * site.depth"}},
+        "confluence": {"horizon": "1 year", "events": {"storm": storm}},
+    }
+    study = routed("kp,depth\n0,1\n1,2\n2,3\n", study, correlation_lengths={"strength": 1})
+    result = bedfast.confluence(study, jobs=1).to_dict()
+    assert result["horizon_pf"] == pytest.approx(1 - stats.norm.cdf(2) ** 3, abs=np.ptp(result["interval"]))
+
+
+def test_a_cell_that_takes_a_formula_out_of_its_range_is_refused(routed):
+    study = oil_line() | {"variables": {"mu": 0.5}, "seabed": {"friction": {"expression": "mu"}}}
+    with pytest.raises(bedfast.InputError, match=r"line 3.*seabed\.friction"):
+        bedfast.evaluate(routed("kp,depth,mu\n0,40,0.5\n1,40,-0.5\n", study))
+
+
 def test_a_route_gives_its_pf_without_the_fit_s_uncertainty(routed):
     table = {years: stats.gumbel_r(5.5, 0.6).isf(1 / years) for years in (10, 50, 100)}
     study = {
@@ -82,6 +100,7 @@ def test_a_section_may_have_a_target_of_its_own(routed):
     study = routed("kp,depth,checks.own.target\n0,3,\n1,3.2,1e-5\n", study)
     result = bedfast.run(study, jobs=1)
     assert result.checks["own"].verdict == "meets" and "fails" in result.verdicts()
+    assert "own targets" in " ".join(bedfast.sweep(study, "extra", (0, 1), points=2, jobs=1).warnings)
     sections = bedfast.design(study, "extra", (-2, 3), cov=0.1, jobs=1).to_dict()["sections"]
     exact = stats.norm.isf([1e-2, 1e-5]) - [3, 3.2]
     assert [each["required"] for each in sections] == pytest.approx(exact, abs=0.04)
