@@ -89,7 +89,7 @@ def mixing_matrix(
     listed = "; ".join(f"{a} and {b} at {correlations[a, b]:g}" for a, b in at_fault)
     unstated = " A pair that is left out counts as 0." if len(at_fault) < math.comb(len(kept), 2) else ""
     raise ImpossibleCorrelation(
-        f"these correlations cannot all hold at once: {listed}.{unstated} Weaken one, or mend its sign.",
+        f"these correlations cannot all hold at once: {listed}.{unstated} Weaken one, or correct its sign.",
         at_fault,
     )
 

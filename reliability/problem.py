@@ -64,5 +64,5 @@ class Problem:
         shown = ", ".join(f"{name} = {value:.6g}" for name, value in self.values_at(point).items())
         return UndefinedMargin(
             f"{self.name}: the margin is not a number (NaN) at {shown or 'its fixed inputs'}. "
-            "Mend the formula, or bound the inputs with low and high."
+            "Correct the formula, or bound the inputs with low and high."
         )

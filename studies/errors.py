@@ -6,7 +6,7 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the key or line, what is wrong and what would mend it."""
+    """Bad input. The message names the file, the key or line, what is wrong and how to correct it."""
 
 
 class ResultNotSaved(InputError):

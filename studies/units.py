@@ -164,15 +164,15 @@ def to_si(written: float | str, si_unit: str | None, *, difference: bool = False
 
 def split_quantity(text: str) -> tuple[float, str]:
     shown = text[:LONGEST_UNIT]
-    found = _QUANTITY.fullmatch(text[:400].replace("−", "-").replace("\xa0", " ").replace("\u202f", " "))
-    if not found:
+    match = _QUANTITY.fullmatch(text[:400].replace("−", "-").replace("\xa0", " ").replace("\u202f", " "))
+    if not match:
         raise InputError(f'"{shown}" is not a number. Write a number, or one with a unit such as "16 in".')
-    if re.match(r",\d", found[2]):
+    if re.match(r",\d", match[2]):
         raise InputError(
             f'"{shown}" has a comma, which could mark decimals or thousands. '
             "Write decimals with a point, and thousands with no separator."
         )
-    return float(found[1]), found[2]
+    return float(match[1]), match[2]
 
 
 def base_unit(unit_text: str) -> str:

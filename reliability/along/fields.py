@@ -1,4 +1,4 @@
-"""Standard normal inputs along a line: shared by all of it, or varying with a correlation length."""
+"""Standard normal inputs along a line: fully correlated, or random fields with a correlation length."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ class Line:
         for row, length in self.lengths.items():
             free = self._free(length, u.shape[1], rng)
             pull = np.exp(-np.abs(np.subtract.outer(self.positions, self.positions[places])) / length)
-            # Kriging the misfit makes a free field a conditional one.
+            # Kriging the misfit conditions an unconditional field.
             varying[row] = free + pull * (u[row] - free[places, columns])
         return Field(u, varying)
 

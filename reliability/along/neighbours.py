@@ -14,7 +14,7 @@ from ..search.regions import chief
 
 
 @dataclass
-class _Lender:
+class _SampleSource:
     """The last estimate that drew samples of its own, for each set of inputs."""
 
     estimates: dict[tuple[str, ...], Estimate] = field(default_factory=dict)
@@ -38,8 +38,8 @@ class Neighbours:
 
     settings: Settings
     runner: Runner
-    _years: _Lender = field(default_factory=_Lender)
-    _lives: _Lender = field(default_factory=_Lender)
+    _years: _SampleSource = field(default_factory=_SampleSource)
+    _lives: _SampleSource = field(default_factory=_SampleSource)
 
     def estimate(self, problem: Problem, parts: Sequence[tuple[Problem, Estimate]] = ()) -> Estimate:
         """A system comes with its `parts`."""

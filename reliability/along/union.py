@@ -37,7 +37,7 @@ _FAILURES_TRIED, _MOST_LEADERS = 100, 32
 class Place:
     """One place's problem, and its estimate for the time in question: a year or the life.
 
-    Inputs of one name have one normal score, unless they vary.
+    Inputs of one name are fully correlated along the line, unless they have a correlation length.
     """
 
     position: float
@@ -59,20 +59,20 @@ def any_place(
     if own.max() == 1 or chosen.size < 2:
         points, weights = np.full((1, chosen[:1].size), float(order[-1])), np.ones(chosen[:1].size)
         worst = places[int(order[-1])].estimate
-        found = replace(worst, points=points, weights=weights, history=(), details={})
-        left_out -= 0 if chosen.size else found.interval[1]
+        union = replace(worst, points=points, weights=weights, history=(), details={})
+        left_out -= 0 if chosen.size else union.interval[1]
     else:
-        found = _sampled([places[index] for index in chosen], lengths, settings, runner, years)
-        found = replace(found, points=chosen[found.points.astype(int)].astype(float))
-        found = found.within(own.max(), min(own.sum(), 1.0))
+        union = _sampled([places[index] for index in chosen], lengths, settings, runner, years)
+        union = replace(union, points=chosen[union.points.astype(int)].astype(float))
+        union = union.within(own.max(), min(own.sum(), 1.0))
     # What a place could not rule out, the line cannot either.
     unsure = [places[index].estimate for index in chosen if not places[index].estimate.converged]
-    low, high = found.interval
+    low, high = union.interval
     highest = max([high + left_out, *(each.interval[1] for each in unsure)])
     return replace(
-        found,
+        union,
         interval=(low, min(highest, 1.0)),
-        converged=found.converged and highest - high <= max(high - found.pf, 0.0),
+        converged=union.converged and highest - high <= max(high - union.pf, 0.0),
         regions=(),
         own_regions=(),
     )
@@ -113,9 +113,9 @@ class _Union:
         return apart
 
     def _sampler(self, place: Place) -> Sampler:
-        found, regions = place.estimate, place.estimate.own_regions
-        if not regions and found.pf < _COMMON * self.years:
-            regions = tuple(cluster(found.points, found.pf, stream(self.seed, "regions")))
+        own, regions = place.estimate, place.estimate.own_regions
+        if not regions and own.pf < _COMMON * self.years:
+            regions = tuple(cluster(own.points, own.pf, stream(self.seed, "regions")))
         return Sampler.over(regions, place.problem.dimension, self.seed)
 
     def block(self, index: int) -> Tally:

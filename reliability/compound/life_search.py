@@ -68,9 +68,9 @@ def plan_samples(
     tolerant = replace(problem, margin=lambda draws: np.nan_to_num(problem.margin(draws), nan=-1.0))
 
     def waits(points: Array) -> Array:
-        found, evaluations = wait(tolerant, points, years - 1)
+        years_waited, evaluations = wait(tolerant, points, years - 1)
         probe.evaluations += evaluations
-        return found
+        return years_waited
 
     for plan in plans:
         samples = plan.fewest or plan.sampler.block_size

@@ -118,7 +118,7 @@ def _followed(
     result = replace(result, weights=np.maximum(result.weights, 0), own_regions=plan.own_regions)
     if annual.converged:
         return result
-    # Whatever doubt there is about one year holds for the life.
+    # An annual estimate that did not converge passes its wide interval on to the life.
     low, high = (end * result.pf / annual.pf for end in annual.interval)
     interval = min(low, result.interval[0]), min(max(high, result.interval[1]), 1.0)
     return replace(result, interval=interval, converged=False)
@@ -132,10 +132,10 @@ def _following_some(problem: Problem, years: int, usual: float, sure: float) -> 
 
     def reweigh(points: Array, weights: Array) -> Array:
         chosen = special.ndtr(years_of(-points[0], range(1), 1)[0]) * sure < weights
-        found = usual * weights
+        weighted = usual * weights
         waits = wait(problem, points[:, chosen], years - 1)[0]
-        found[chosen] += np.maximum(weights[chosen], sure) * (waits - usual)
-        return found
+        weighted[chosen] += np.maximum(weights[chosen], sure) * (waits - usual)
+        return weighted
 
     return reweigh
 

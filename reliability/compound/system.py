@@ -60,20 +60,20 @@ def system(
         for (problem, _), result in zip(parts, results, strict=True)
         for region in _among(joint.inputs, problem.inputs, result.own_regions)
     ]
-    found = estimate(joint, settings, runner, near=regions, like=like)
-    found = found.within(max(result.pf for result in results), sum(result.pf for result in results))
+    union = estimate(joint, settings, runner, near=regions, like=like)
+    union = union.within(max(result.pf for result in results), sum(result.pf for result in results))
     if settings.method in COUNTING or settings.samples:
-        return found
+        return union
     # What a check could not rule out, the system cannot either.
-    doubt = sum(result.interval[1] - result.pf for result in results if not result.converged)
-    low, high = found.interval
-    sure = doubt <= max(high - found.pf, 0.0)
-    warnings = () if sure else ("not converged: a check that did not converge could change this.",)
+    unresolved = sum(result.interval[1] - result.pf for result in results if not result.converged)
+    low, high = union.interval
+    converged = unresolved <= max(high - union.pf, 0.0)
+    warnings = () if converged else ("not converged: a check that did not converge could change this.",)
     return replace(
-        found,
-        interval=(low, min(high + doubt, 1.0)),
-        converged=found.converged and sure,
-        warnings=(*found.warnings, *warnings),
+        union,
+        interval=(low, min(high + unresolved, 1.0)),
+        converged=union.converged and converged,
+        warnings=(*union.warnings, *warnings),
     )
 
 

@@ -12,7 +12,7 @@ from ..search.probe import REACH
 def wait(problem: Problem, points: Array, years: int) -> tuple[Array, int]:
     """The first of `years` new years in which a pipe with each point's lasting inputs fails, or one more.
 
-    Years are lived in growing spans, since most weak pipes fail at once. With k failures in a span of n
+    Years are simulated in growing spans, since most weak pipes fail at once. With k failures in a span of n
     years, the first is on average the (n + 1) / (k + 1)th. The evaluations are returned too.
     """
     waits, alive = np.full(points.shape[1], years + 1.0), np.arange(points.shape[1])
@@ -39,7 +39,7 @@ def _failing_years(problem: Problem, points: Array, years: range) -> Array:
 def years_of(keys: Array, years: range, inputs: int) -> Array:
     """Standard normal numbers from SplitMix64, seeded by the bits of each key.
 
-    So a sample lives through the same years whichever others fail, which keeps a curve of pf smooth.
+    So a sample has the same years whichever others fail, which keeps a curve of pf smooth.
     """
 
     def mixed(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:

@@ -38,17 +38,21 @@ def disjoint_cases(schedule: Schedule, names: Sequence[str], rng: np.random.Gene
     if len(names) > MOST_CASE_EVENTS:
         raise ReliabilityError(f"at most {MOST_CASE_EVENTS} events can change the inputs, not {len(names)}")
     simulated = _simulate(schedule, names, rng)
-    found = {groups: p for groups, p in simulated.items() if sum(len(group) > 1 for group in groups) > 1}
+    probabilities = {
+        groups: p for groups, p in simulated.items() if sum(len(group) > 1 for group in groups) > 1
+    }
     meetings = [met for size in range(len(names), 1, -1) for met in itertools.combinations(names, size)]
     for met in [*meetings, ()]:
         whole = exact_probability(schedule, met) if met else 1.0
-        left = whole - sum(p for groups, p in found.items() if any(set(met) <= set(g) for g in groups))
+        left = whole - sum(
+            p for groups, p in probabilities.items() if any(set(met) <= set(g) for g in groups)
+        )
         groups = _ordered([met, *((name,) for name in names if name not in met)], names)
         if left > _NOISE * whole or (left > 0 and groups in simulated):
-            found[groups] = left
-    total = sum(found.values())
+            probabilities[groups] = left
+    total = sum(probabilities.values())
     return sorted(
-        (Case(groups, p / total) for groups, p in found.items()), key=lambda case: -case.probability
+        (Case(groups, p / total) for groups, p in probabilities.items()), key=lambda case: -case.probability
     )
 
 

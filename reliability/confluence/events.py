@@ -100,8 +100,8 @@ class Schedule:
         """The named events and those that they come with, independent ones first."""
         wanted = {self[name].name for name in names}
         wanted |= {driver for name in wanted if (driver := self[name].comes_with)}
-        found = [event for event in self.events if event.name in wanted]
-        return sorted(found, key=lambda event: event.comes_with is not None)
+        events = [event for event in self.events if event.name in wanted]
+        return sorted(events, key=lambda event: event.comes_with is not None)
 
     def _fault(self, event: Event) -> str | None:
         start, end = event.season

@@ -57,20 +57,20 @@ def horizon_failure(
         case: [names for names in estimates if any(set(names) <= set(group) for group in case.groups)]
         for case in cases
     }
-    found, doubt, least = {}, {}, 0.0
+    failures, bound_widths, least = {}, {}, 0.0
     for case, combinations in passed.items():
         parts = [estimates[names] for names in combinations]
         low, high = max(part.pf for part in parts), min(sum(part.pf for part in parts), 1.0)
         interval = max(part.interval[0] for part in parts), min(sum(part.interval[1] for part in parts), 1.0)
-        found[case] = CaseFailure(case, high, interval, None)
-        doubt[case] = case.probability * (high - low)
+        failures[case] = CaseFailure(case, high, interval, None)
+        bound_widths[case] = case.probability * (high - low)
         least += case.probability * low
-    for case in sorted(cases, key=lambda case: -doubt[case]):
-        if sum(doubt.values()) <= TOLERANCE * least:
+    for case in sorted(cases, key=lambda case: -bound_widths[case]):
+        if sum(bound_widths.values()) <= TOLERANCE * least:
             break
         union = any_of(passed[case])
         # An estimate that was raised to the pf of one of its parts keeps its room above.
         low, high = union.interval
-        found[case] = CaseFailure(case, union.pf, (low, min(max(high, 2 * union.pf - low), 1.0)), union)
-        del doubt[case]
-    return HorizonFailure(tuple(found.values()))
+        failures[case] = CaseFailure(case, union.pf, (low, min(max(high, 2 * union.pf - low), 1.0)), union)
+        del bound_widths[case]
+    return HorizonFailure(tuple(failures.values()))

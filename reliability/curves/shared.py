@@ -37,8 +37,8 @@ def on_shared_samples(
     names = problems[len(problems) // 2].inputs.names
     members = [
         index
-        for index, (problem, found) in enumerate(zip(problems, own, strict=True))
-        if found.method == "auto" and found.converged and found.pf > LEAST_BOUND
+        for index, (problem, alone) in enumerate(zip(problems, own, strict=True))
+        if alone.method == "auto" and alone.converged and alone.pf > LEAST_BOUND
         if problem.inputs.names == names
     ]
     results = list(own)
@@ -72,19 +72,19 @@ def on_shared_samples(
         stage=f"{problems[0].name}: curve",
     )
     for index, sums in zip(members, totals, strict=True):
-        found = own[index]
-        failures = Failures(found.points, found.weights * found.pf / found.weights.sum())
+        alone = own[index]
+        failures = Failures(alone.points, alone.weights * alone.pf / alone.weights.sum())
         if _completion(sums, settings.cov) >= 1 and reaches(
-            sampler, samples, failures, found.pf, settings.cov
+            sampler, samples, failures, alone.pf, settings.cov
         ):
-            results[index] = _in_place_of(found, sums, samples)
+            results[index] = _in_place_of(alone, sums, samples)
     return results
 
 
 def _pooled(estimates: Sequence[Estimate], dimension: int) -> list[Region]:
     """Each estimate's regions with the same total mass. Counted failures lie all about the origin."""
-    regions = pooled(found.regions for found in estimates)
-    if regions and (counted := sum(not found.regions for found in estimates)):
+    regions = pooled(each.regions for each in estimates)
+    if regions and (counted := sum(not each.regions for each in estimates)):
         regions.append(Region(np.zeros(dimension), counted))
     return merged(regions)[:_MOST_REGIONS]
 

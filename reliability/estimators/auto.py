@@ -27,7 +27,8 @@ _BLIND_COUNT = 1_000_000
 _ATTEMPTS = 3
 # The variance of one sample, over pf squared, at which each attempt gives its mixture up.
 _PATIENCE = (200, 1000, 10_000)
-_DOUBT = 10
+# The factor by which an interval or a bound that rests on a rough search is widened.
+_ALLOWANCE = 10
 # Samples are reused only within this factor of the pf that they were fitted to.
 _ALIKE = 5.0
 
@@ -81,7 +82,7 @@ def _reused(
     runner: Runner,
     rng: np.random.Generator,
 ) -> Estimate | None:
-    """The estimate on the samples of `like`, unless the problem's own search speaks against them."""
+    """The estimate on the samples of `like`, unless the problem's own search contradicts them."""
     fit = adapt(probe, regions, rng, rounds=1)
     sampler = Sampler.over(like.regions, probe.dimension, settings.seed)
     budget = min(2 * like.samples, settings.budget - probe.evaluations)
@@ -98,7 +99,7 @@ def _reused(
 
 
 def on_samples_of(like: Estimate, problem: Problem, settings: Settings, runner: Runner) -> Estimate | None:
-    """A trial with no search of its own, which so is never `converged`. None if the samples do not suit."""
+    """A trial with no search of its own, and so never `converged`. None if the samples do not suit."""
     sampler = Sampler.over(like.regions, problem.dimension, settings.seed)
     budget = min(2 * like.samples, settings.budget)
     if budget <= 0:
@@ -147,7 +148,7 @@ def _sampled(
     runner: Runner,
     rng: np.random.Generator,
 ) -> Estimate:
-    """Sample the regions afresh. If the weights or the search speak against the result, fit again."""
+    """Sample the regions afresh. Refit them if the weights are uneven or the search disagrees."""
     problem = probe.problem
     for attempt, patience in enumerate(_PATIENCE):
         left = settings.budget - probe.evaluations
@@ -160,17 +161,17 @@ def _sampled(
         )
         result = summarise(tally, sampler, settings, "auto", probe.evaluations)
         probe.evaluations = result.evaluations
-        doubt = _contradiction(result, sampler, descent)
-        if result.converged and not doubt:
+        contradiction = _contradiction(result, sampler, descent)
+        if result.converged and not contradiction:
             return replace(result, warnings=_undefined_warning(probe))
-        if budget >= left or attempt == _ATTEMPTS - 1 or _DOUBT * result.interval[1] < LEAST_BOUND:
+        if budget >= left or attempt == _ATTEMPTS - 1 or _ALLOWANCE * result.interval[1] < LEAST_BOUND:
             break
         regions, descent = _search_again(probe, result, rng)
         fit = adapt(probe, [*fit.regions, *regions], rng)
     if _count_needed(result.pf, settings) < settings.budget - probe.evaluations:
         return _counted(probe, settings, runner)
-    if doubt or heaviest_share(tally) > HEAVIEST_SHARE:
-        return _doubted(result, descent, doubt or "a few samples carry most of the weight")
+    if contradiction or heaviest_share(tally) > HEAVIEST_SHARE:
+        return _unconverged(result, descent, contradiction or "a few samples carry most of the weight")
     return result
 
 
@@ -184,7 +185,7 @@ def _search_again(probe: Probe, result: Estimate, rng: np.random.Generator) -> t
 
 
 def _contradiction(result: Estimate, sampler: Sampler, descent: Descent | None) -> str | None:
-    """What the subset run, which used none of the mixture, has to say against the estimate."""
+    """How the subset simulation, which used none of the mixture, contradicts the estimate, if it does."""
     if descent is None or not descent.points.size:
         return None
     # Sampling would not have stopped had it drawn so heavy a point, so it tends to stop without them.
@@ -196,21 +197,21 @@ def _contradiction(result: Estimate, sampler: Sampler, descent: Descent | None) 
     return None
 
 
-def _doubted(result: Estimate, descent: Descent | None, reason: str) -> Estimate:
+def _unconverged(result: Estimate, descent: Descent | None, reason: str) -> Estimate:
     other = descent.probability if descent and descent.points.size else result.pf
-    high = min(_DOUBT * max(result.pf * (1 + 2 * result.cov) if result.pf else 0.0, other), 1.0)
+    high = min(_ALLOWANCE * max(result.pf * (1 + 2 * result.cov) if result.pf else 0.0, other), 1.0)
     warning = (
-        f"not sure of this estimate: {reason}. The interval has been widened tenfold, which is a "
+        f"not converged: {reason}. The interval has been widened tenfold, which is a "
         "judgement and not a statistic. Compare the methods subset and mc."
     )
     return replace(
-        result, interval=(result.interval[0] / _DOUBT, high or 1.0), converged=False, warnings=(warning,)
+        result, interval=(result.interval[0] / _ALLOWANCE, high or 1.0), converged=False, warnings=(warning,)
     )
 
 
 def _nothing_found(probe: Probe, descent: Descent, settings: Settings, runner: Runner) -> Estimate:
     # Failure lies within the last level, whose own probability is rough and whose points are not independent.
-    bound = max(_DOUBT * descent.probability * binomial_interval(0, LEVEL_SIZE // 5)[1], LEAST_BOUND)
+    bound = max(_ALLOWANCE * descent.probability * binomial_interval(0, LEVEL_SIZE // 5)[1], LEAST_BOUND)
     if descent.probability > DEEPEST and bound > binomial_interval(0, _BLIND_COUNT)[1]:
         count = _counted(probe, settings, runner, _BLIND_COUNT)
         if count.pf:

@@ -40,16 +40,16 @@ def form(problem: Problem, settings: Settings, runner: Runner) -> Estimate:
 def sorm(problem: Problem, settings: Settings, runner: Runner) -> Estimate:
     """Hohenbichler and Rackwitz's correction for curvature, summed over the design points."""
     probe = Probe(problem)
-    found = _search(probe, settings)
-    designs, pfs, warnings = [design for design, _ in found], [], []
-    for design, bends in found:
+    curved = _search(probe, settings)
+    designs, pfs, warnings = [design for design, _ in curved], [], []
+    for design, bends in curved:
         beta = abs(design.beta)
         hazard = math.exp(-beta * beta / 2 - special.log_ndtr(-beta)) / math.sqrt(2 * math.pi)
         factors = 1 + math.copysign(hazard, design.beta) * bends
         if (factors < 0.05).any():
             factors = np.ones(1)
             warnings = [
-                "the boundary curves too sharply for SORM at a design point, which keeps FORM's value."
+                "the limit state curves too sharply for SORM at a design point, which keeps FORM's value."
             ]
         beyond = min(float(special.ndtr(-beta) * np.exp(-np.log(factors).sum() / 2)), 1.0)
         pfs.append(beyond if design.beta >= 0 else 1 - beyond)
@@ -92,9 +92,9 @@ def _search(probe: Probe, settings: Settings) -> list[tuple[DesignPoint, Array]]
     designs = find_design_points(probe, starts, steps=200, tolerance=1e-3)
     # One that did not settle matters only if it is nearer than all that did.
     designs = [design for rank, design in enumerate(designs) if design.converged or rank == 0]
-    found = [(design, curvatures(probe, design)) for design in designs]
-    return found[:1] + [
-        (design, bends) for design, bends in found[1:] if (1 + design.beta * bends > -0.01).all()
+    curved = [(design, curvatures(probe, design)) for design in designs]
+    return curved[:1] + [
+        (design, bends) for design, bends in curved[1:] if (1 + design.beta * bends > -0.01).all()
     ]
 
 
@@ -148,7 +148,7 @@ def _described(
 
 
 def _importance(problem: Problem, design: DesignPoint) -> Array:
-    """The squared slopes against each input's own normal score, which do not depend on the inputs' order."""
+    """Importance factors: the squared gradient in the inputs' own normal scores, whatever their order."""
     direction = design.direction
     if problem.inputs.correlations:
         mixing = problem.inputs.correlated(np.eye(problem.dimension))

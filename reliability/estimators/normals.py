@@ -51,16 +51,16 @@ def standard_normals(rng: np.random.Generator, dimension: int, size: int) -> Arr
 def _outside_rectangles(rng: np.random.Generator, ziggurat: _Ziggurat, count: int) -> Array:
     """Points of the tail, and points of the boxes that fall under the curve, as about half do."""
     widths, heights = ziggurat.widths, ziggurat.heights
-    found = np.empty(0)
-    while found.size < count:
+    accepted = np.empty(0)
+    while accepted.size < count:
         choice, across, up, side = rng.random((4, 2 * count + 16))
         box = np.searchsorted(ziggurat.leftover, choice, side="right")
         x = widths[box] + across * (widths[box - 1] - widths[box])
         under = heights[box] + up * (heights[box - 1] - heights[box]) < np.exp(-x * x / 2)
         tail = box == 0
         x[tail] = -special.ndtri((1 - across[tail]) * special.ndtr(-widths[0]))
-        found = np.concatenate([found, np.copysign(x, side - 0.5)[under | tail]])
-    return found[:count]
+        accepted = np.concatenate([accepted, np.copysign(x, side - 0.5)[under | tail]])
+    return accepted[:count]
 
 
 @cache

@@ -1,7 +1,7 @@
 """Subset simulation, with its interval from independent runs.
 
 The usual formula for one run's error ignores the dependence between levels, and is far too small where
-the margin leads the chains astray.
+the margin leads the Markov chains away from the main failure region.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Fresh samples from a mixture, each failure weighted so that the estimate is unbiased."""
+"""Importance sampling from a mixture, each failure weighted so that the estimate is unbiased."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ HEAVIEST_SHARE = 0.015
 # NaN in a sample with less than this share of the estimate counts as a failure, and does not stop the run.
 _WEIGHTLESS = 1e-7
 # Past this variance of one sample, over pf squared, the mixture fits badly. The weights then have a long
-# tail, their variance is underrated, and the interval needs more standard errors to hold the truth.
+# tail, their variance is underrated, and the interval needs more standard errors to cover the true pf.
 _UNEVEN, _UNEVEN_QUANTILE = 100, 3.0
 
 # New weights for a block's failed points, given them and their own.

@@ -27,7 +27,7 @@ _thread = threading.local()
 
 
 class WorkerLost(ReliabilityError):
-    """The machinery of a run failed, and not its problem."""
+    """A worker or the scheduler failed, through no fault of the problem."""
 
 
 def inside_task() -> bool:

@@ -1,4 +1,4 @@
-"""Design points, the locally nearest points of the failure boundary, from many starts at once."""
+"""Design points, the locally nearest points of the limit-state surface, from many starts at once."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ _SAME_POINT = 0.3
 
 @dataclass(frozen=True)
 class DesignPoint:
-    """`direction` is the unit normal of the boundary, toward failure; `slope` is the margin's along it."""
+    """`direction` is the unit normal of the surface, toward failure; `slope` is the margin's along it."""
 
     point: Array
     direction: Array
@@ -25,17 +25,17 @@ class DesignPoint:
 
     @property
     def beta(self) -> float:
-        """The distance from the origin, negative where the origin is on the failing side."""
+        """The distance from the origin, negative where the origin is in the failure domain."""
         return float(self.point @ self.direction)
 
 
 def find_design_points(probe: Probe, starts: Array, *, steps: int, tolerance: float) -> list[DesignPoint]:
-    """The distinct points of the boundary that the columns of `starts` lead to, nearest first.
+    """The distinct design points that the columns of `starts` lead to, nearest first.
 
     This is the Hasofer–Lind–Rackwitz–Fiessler step, with a line search on Zhang and Der Kiureghian's merit.
-    A search that reached the boundary but did not settle on it is kept, and marked.
+    A search that reached the surface but did not converge on it is kept, and marked.
     """
-    found: list[DesignPoint] = []
+    designs: list[DesignPoint] = []
     u, margins = starts, probe(starts)
     with np.errstate(all="ignore"):
         for step in range(steps):
@@ -52,17 +52,17 @@ def find_design_points(probe: Probe, starts: Array, *, steps: int, tolerance: fl
             moving[moving] = better
             for column in np.flatnonzero(~moving & (np.abs(gap) < 0.1) & np.isfinite(length)):
                 point = u[:, column] + gap[column] * direction[:, column]
-                # At a corner of the boundary the step never shrinks, though no move is better.
+                # At a corner of the surface the step never shrinks, though no move is better.
                 done = settled[column] or (step < steps - 1 and abs(gap[column]) < 10 * tolerance)
-                found.append(DesignPoint(point, direction[:, column], float(slope[column]), bool(done)))
+                designs.append(DesignPoint(point, direction[:, column], float(slope[column]), bool(done)))
             u, margins = ahead[:, better], ahead_margins[better]
             if not margins.size:
                 break
-    return _distinct(found)
+    return _distinct(designs)
 
 
 def curvatures(probe: Probe, design: DesignPoint) -> Array:
-    """The boundary's principal curvatures, positive where it bends away into the failing side."""
+    """The limit-state surface's principal curvatures, positive where it bends into the failure domain."""
     step, count = 0.05, probe.dimension - 1
     tangents = np.linalg.svd(design.direction[None, :])[2][1:].T
     first, second = np.triu_indices(count)
@@ -100,9 +100,9 @@ def _line_search(
     return trials[:, best, columns], trial_margins[best, columns], better
 
 
-def _distinct(found: list[DesignPoint]) -> list[DesignPoint]:
+def _distinct(designs: list[DesignPoint]) -> list[DesignPoint]:
     kept: list[DesignPoint] = []
-    for design in sorted(found, key=lambda design: float(np.linalg.norm(design.point))):
+    for design in sorted(designs, key=lambda design: float(np.linalg.norm(design.point))):
         if all(np.linalg.norm(design.point - other.point) > _SAME_POINT for other in kept):
             kept.append(design)
     return kept

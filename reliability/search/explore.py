@@ -1,4 +1,4 @@
-"""The routes by which failure regions are looked for. Each finds some that the others miss."""
+"""The searches for failure regions. Each finds some that the others miss."""
 
 import math
 from collections.abc import Sequence
@@ -47,9 +47,9 @@ class Fit:
 def explore(
     probe: Probe, u: Array, margins: Array, rng: np.random.Generator, near: Sequence[Region] = ()
 ) -> tuple[list[Region], Descent]:
-    """Every region that any route finds, given a crude sample `u` with its margins.
+    """Every region that any search finds, given a crude sample `u` with its margins.
 
-    `near` are a like problem's regions. They are kept, and no route is left out for them. One is added,
+    `near` are a like problem's regions. They are kept, and no search is left out for them. One is added,
     since a series of problems gives a small region many chances to be missed.
     """
     descent = descend(probe, u, margins, LEVEL_SIZE * (1 + min(probe.dimension // 25, 3)), rng)
@@ -67,7 +67,7 @@ def explore(
 
 
 def look_around(probe: Probe, failed: Array, samples: int, rng: np.random.Generator) -> list[Region]:
-    """The routes that use only the margin's sign, and so cannot be misled by its shape."""
+    """The searches that use only the margin's sign, and so cannot be misled by its shape."""
     return cluster(failed, failed.shape[1] / samples, rng) + _widened(probe, rng) + _along_axes(probe)
 
 
@@ -135,8 +135,8 @@ def _widened(probe: Probe, rng: np.random.Generator) -> list[Region]:
     for scale in (0.7, *WIDENINGS) if probe.dimension > 12 else WIDENINGS:
         v = rng.standard_normal((probe.dimension, _WIDENED_SIZE))
         failed = v[:, probe(scale * v) < 0]
-        found = cluster(failed, failed.shape[1] / _WIDENED_SIZE, rng)
-        regions += _drawn_in(probe, found, scale)
+        clusters = cluster(failed, failed.shape[1] / _WIDENED_SIZE, rng)
+        regions += _drawn_in(probe, clusters, scale)
         if scale > 1 and failed.shape[1] >= _ENOUGH_WIDENED:
             break
     return regions
@@ -172,11 +172,11 @@ def _dips(probe: Probe, rng: np.random.Generator) -> Array:
 
 
 def _along_axes(probe: Probe) -> list[Region]:
-    """Failures that one input brings about alone."""
+    """Failures that one input causes alone."""
     ends = REACH * np.hstack([np.eye(probe.dimension), -np.eye(probe.dimension)])
     shares = _first_failure(probe, ends)
-    found = np.isfinite(shares) & (shares > 0)
-    return [beyond(point) for point in (ends[:, found] * shares[found]).T]
+    crosses = np.isfinite(shares) & (shares > 0)
+    return [beyond(point) for point in (ends[:, crosses] * shares[crosses]).T]
 
 
 def _first_failure(probe: Probe, ends: Array, steps: int = 32) -> Array:

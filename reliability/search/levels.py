@@ -32,7 +32,7 @@ class Descent:
 
 
 def descend(probe: Probe, u: Array, margins: Array, size: int, rng: np.random.Generator) -> Descent:
-    """Follow the margin down from the crude sample `u`, through levels of about `size` points."""
+    """Lower the threshold on the margin from the crude sample `u`, through levels of about `size` points."""
     kept = int(KEPT_SHARE * size)
     first = u[:, np.argsort(margins)[:kept]]
     probability, step, level = 1.0, 0.8, 0
@@ -62,7 +62,7 @@ def _next_threshold(margins: Array, kept: int) -> float | None:
 def _grow(
     probe: Probe, u: Array, margins: Array, threshold: float, size: int, step: float, rng: np.random.Generator
 ) -> tuple[Array, Array, float]:
-    """Chains from the seeds `u` that leave the normal distribution below the threshold unchanged."""
+    """Markov chains from the seeds `u` that leave the normal distribution below the threshold unchanged."""
     if margins.size > size // 2:
         chosen = rng.choice(margins.size, size // 2, replace=False)
         u, margins = u[:, chosen], margins[chosen]

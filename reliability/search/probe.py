@@ -1,4 +1,4 @@
-"""The margin as a search sees it."""
+"""The limit-state function, counting its evaluations."""
 
 from dataclasses import dataclass
 
@@ -13,10 +13,10 @@ REACH = 10.0
 
 @dataclass
 class Probe:
-    """Counts evaluations, and takes NaN as failure.
+    """The limit-state function in standard normal space. It counts evaluations, and takes NaN as failure.
 
-    A search visits inputs far too unlikely to matter, so NaN cannot stop it. It leads the fresh samples
-    there instead, and they stop the run if the place carries any weight.
+    A search visits inputs far too unlikely to matter, so NaN cannot stop it. Importance samples are
+    drawn there instead, and they stop the run if that region carries any weight.
     """
 
     problem: Problem

@@ -52,14 +52,14 @@ class Region:
 
 
 def beyond(point: Array) -> Region:
-    """The region behind a point of the boundary, with the mass that it would have if that were flat."""
+    """The region behind a point of the limit-state surface, with its first-order probability as its mass."""
     return Region(point, float(special.ndtr(-np.linalg.norm(point))))
 
 
 def cluster(points: Array, mass: float, rng: np.random.Generator, *, repeats: float = 1.0) -> list[Region]:
     """The regions of equally weighted points, of which each `repeats` are worth one independent point.
 
-    Clusters of unit variance are fitted by expectation and maximisation. Those within one region run
+    Clusters of unit variance are fitted by expectation–maximisation. Those within one region run
     together by themselves, so their number need not be known.
     """
     if points.shape[1] > _MOST_CLUSTERED:

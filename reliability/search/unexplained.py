@@ -1,7 +1,7 @@
-"""Regions behind the far-flung failures that no known region accounts for.
+"""Failure regions for the failed samples, drawn at a widened spread, that no known region accounts for.
 
 A margin that is the least of several, or that jumps, can lead every search to one region and hide another.
-Among many inputs, widened failures are too scattered to cluster, so each is followed home on its own.
+Among many inputs, widened failures are too scattered to cluster, so a design point is sought from each.
 """
 
 import math
@@ -42,10 +42,10 @@ def unexplained(
     """New regions, given `known` ones with exact centres and the rough `probability` found so far.
 
     The regions of a like problem, `near`, explain no failure here. But finding what their samples would reach
-    is no reason for another round. Rounds are then fewer, so each follows twice as many failures.
+    is no reason for another round. Rounds are then fewer, so each starts from twice as many failures.
     """
     points, scales = _far_failures(probe, rng)
-    found: list[Region] = []
+    discovered: list[Region] = []
     mixture, breadth = Mixture(near, probe.dimension), 2 if near else 1
 
     def reached(region: Region) -> bool:
@@ -57,11 +57,14 @@ def unexplained(
 
     def gain(candidates: Sequence[Region]) -> float:
         """Keep those that are new, and give their share of the probability."""
-        start, floor = len(found), probability or 1e-3 * max(r.mass for r in [*known, *found, *candidates])
+        start, floor = (
+            len(discovered),
+            probability or 1e-3 * max(r.mass for r in [*known, *discovered, *candidates]),
+        )
         for region in candidates:
-            if region.mass > _WORTH_KEEPING * floor and _is_new(region, [*known, *found]):
-                found.append(region)
-        return sum(region.mass for region in found[start:] if not reached(region)) / max(floor, 1e-300)
+            if region.mass > _WORTH_KEEPING * floor and _is_new(region, [*known, *discovered]):
+                discovered.append(region)
+        return sum(region.mass for region in discovered[start:] if not reached(region)) / max(floor, 1e-300)
 
     points, scales = left_over(known)
     # Among many inputs the centres are rougher, so more seeds lead back to a region that is known.
@@ -69,7 +72,7 @@ def unexplained(
     for _ in range(_MOST_ROUNDS):
         if not (scales.size and tries):
             break
-        # Slopes lead straight to a region's nearest point. Only where they find nothing are chains run.
+        # Gradients lead straight to a design point. Only where they find none are Markov chains run.
         designs = find_design_points(probe, points[:, _picked(scales, starts, rng)], steps=16, tolerance=0.05)
         regions = [beyond(design.point) for design in designs if design.converged]
         gained = gain(regions) if regions else 0.0
@@ -85,7 +88,7 @@ def unexplained(
             tries -= 1
         points, scales = left_over(regions)
         starts = breadth * _FEWEST_STARTS
-    return found
+    return discovered
 
 
 def _far_failures(probe: Probe, rng: np.random.Generator) -> tuple[Array, Array]:
@@ -118,7 +121,7 @@ def _is_new(region: Region, others: Sequence[Region]) -> bool:
 
 
 def _settled(probe: Probe, seeds: Array, rng: np.random.Generator) -> list[Array]:
-    """For each seed, where its copies come to rest when they wander among failures alone."""
+    """For each seed, where Markov chains from it settle when they are confined to the failure domain."""
     dimension, families = seeds.shape
     copies, steps = max(dimension // 2, 12), min(30 + 2 * dimension, 180)
     u = np.repeat(seeds, copies, axis=1)

@@ -62,8 +62,8 @@ def rank(
         warning = f"the margin {how} in {used:,} samples, so its inputs cannot be ranked."
         return Ranking(method, indices, used, evaluations, False, warnings=(warning,))
 
-    found = dict(zip(analysis.labels, analysis.indices(replicates), strict=True))
-    for (measure, name), index in sorted(found.items(), key=lambda item: -abs(item[1].value)):
+    by_label = dict(zip(analysis.labels, analysis.indices(replicates), strict=True))
+    for (measure, name), index in sorted(by_label.items(), key=lambda item: -abs(item[1].value)):
         indices[measure][name] = index
     warnings = analysis.remarks()
     converged = completion(replicates) >= 1

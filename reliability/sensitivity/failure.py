@@ -87,8 +87,8 @@ def rank_failure(problem: Problem, estimate: Estimate) -> FailureRanking:
     return replace(
         ranking,
         indices={
-            measure: dict(sorted(found.items(), key=lambda item: -abs(item[1].value)))
-            for measure, found in measures.items()
+            measure: dict(sorted(by_input.items(), key=lambda item: -abs(item[1].value)))
+            for measure, by_input in measures.items()
         },
         evaluations=estimate.evaluations + probe.evaluations,
         converged=estimate.converged and enough,

@@ -44,9 +44,9 @@ class Pawn(Method):
         cube = {"num_vars": len(names), "names": names}
         # No seed: it draws nothing, and would reseed NumPy for the whole process.
         with np.errstate(invalid="ignore"):
-            found = analyze(cube, np.column_stack(columns), margins, S=SLICES)
+            distances = analyze(cube, np.column_stack(columns), margins, S=SLICES)
         return Replicates.of_one(
-            np.concatenate([found[name] for name in self.measures]), varied=varies(margins)
+            np.concatenate([distances[name] for name in self.measures]), varied=varies(margins)
         )
 
     def indices(self, replicates: Replicates) -> list[Index]:

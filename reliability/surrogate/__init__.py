@@ -1,4 +1,4 @@
-"""A cheap stand-in for a costly model: `design` places its runs, `runs` solves and `cache` keeps them,
+"""A cheap surrogate of a costly model: `design` places its runs, `runs` solves and `cache` keeps them,
 `interpolant` fits them, and `surrogate` measures the fit and carries its error into a failure probability.
 """
 

@@ -25,7 +25,7 @@ WIDE_RANGE = 100
 class Fit:
     """`points` are all the runs in the unit cube, and `answered` marks those that the model could solve.
 
-    `errors` has the largest miss in each test run. It is a share of that run's own peak, or of `spread`
+    `errors` has the largest error in each test run. It is a share of that run's own peak, or of `spread`
     where that is not None.
     """
 
@@ -64,24 +64,24 @@ class _Exponential:
 
 
 def fit(region: Region, solver: Solver, tolerance: float = TOLERANCE, most_runs: int = MOST_RUNS) -> Fit:
-    found = _refined(region, solver, tolerance, most_runs) if region.axes else _single(region, solver)
+    fitted = _refined(region, solver, tolerance, most_runs) if region.axes else _single(region, solver)
     warnings = []
-    if (largest := found.errors.max(initial=0.0)) > tolerance:
+    if (largest := fitted.errors.max(initial=0.0)) > tolerance:
         warnings.append(
             f"the surrogate misses an unseen run by {largest:.1%}, where {100 * tolerance:g}% was asked for, "
-            f"after {found.answered.size} runs. Allow it more runs, or narrow its inputs."
+            f"after {fitted.answered.size} runs. Allow it more runs, or narrow its inputs."
         )
-    if not found.answered.all():
+    if not fitted.answered.all():
         warnings.append(
-            f"the model had no answer in {np.count_nonzero(found.answered == 0)} of the surrogate's "
-            f"{found.answered.size} runs. Samples near those count as outside the fitted region."
+            f"the model had no answer in {np.count_nonzero(fitted.answered == 0)} of the surrogate's "
+            f"{fitted.answered.size} runs. Samples near those count as outside the fitted region."
         )
     if solver.cache and solver.unsaved:
         warnings.append(
             f"the runs could not be saved in {solver.cache.folder}, and will be solved again next time. "
             "Set BEDFAST_CACHE to a folder that can be written."
         )
-    return replace(found, warnings=tuple(warnings))
+    return replace(fitted, warnings=tuple(warnings))
 
 
 def _single(region: Region, solver: Solver) -> Fit:
@@ -107,11 +107,11 @@ def _refined(region: Region, solver: Solver, tolerance: float, most_runs: int) -
     while True:
         points = design[: tests + count]
         responses += solver.solve([region.arguments(point) for point in points[len(responses) :]])
-        found, last = _measured(points, responses, tests), len(points) == most_runs
-        if found and (last or found.errors.max() <= tolerance):
-            return found
+        measured, last = _measured(points, responses, tests), len(points) == most_runs
+        if measured and (last or measured.errors.max() <= tolerance):
+            return measured
         answered = sum(bool(np.isfinite(response).all()) for response in responses)
-        if not found and (last or 2 * answered < len(points)):
+        if not measured and (last or 2 * answered < len(points)):
             raise ReliabilityError(
                 f"the model answered only {answered} of {len(points)} runs, too few to fit and test a "
                 "surrogate. Narrow its inputs to where the model works."

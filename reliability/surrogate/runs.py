@@ -29,7 +29,7 @@ class Solver:
         """The response to each set of arguments. It is NaN where the model has no answer."""
         cache = self.cache
         stored = [cache.load(arguments) if cache else None for arguments in runs]
-        missing = [arguments for arguments, found in zip(runs, stored, strict=True) if found is None]
+        missing = [arguments for arguments, cached in zip(runs, stored, strict=True) if cached is None]
         # Each run is stored as it ends, so an interrupt loses none. A cluster's workers have other disks.
         work = partial(_run, self.model, None if self.runner.cluster else cache)
         # A checkpoint knows runs only by their place in the list, which changes as the cache fills.
@@ -41,7 +41,7 @@ class Solver:
             if cache and not saved and not cache.store(arguments, response):
                 self.unsaved = True
         fresh = (response for response, _ in solved)
-        return [next(fresh) if found is None else found for found in stored]
+        return [next(fresh) if cached is None else cached for cached in stored]
 
 
 def _run(model: Model, cache: Cache | None, arguments: dict[str, float]) -> tuple[Array, bool]:

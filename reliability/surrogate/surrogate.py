@@ -1,4 +1,4 @@
-"""The stand-in itself, and the failure probability that it gives."""
+"""The surrogate itself, and the failure probability that it gives."""
 
 import inspect
 import warnings
@@ -74,10 +74,10 @@ class Surrogate:
         seen = Fingerprint(model)
         store = _store(seen, cache, version) if cache else None
         solver = Solver(PortableModel(model, seen.modules), Runner(jobs), store)
-        found = fitting.fit(region, solver, tolerance, int(runs))
-        for message in found.warnings:
+        fitted = fitting.fit(region, solver, tolerance, int(runs))
+        for message in fitted.warnings:
             warnings.warn(message, BedfastWarning, stacklevel=2)
-        return cls(region, found)
+        return cls(region, fitted)
 
     def __repr__(self) -> str:
         names = ", ".join(self._region.axes) or "no input"
@@ -140,10 +140,12 @@ class Surrogate:
             return margin(self._erring(values), **{name: values[name] for name in wanted})
 
         everything = {**distributions, ERROR_INPUT: stats.norm()}
-        found = failure_probability(with_error, everything, **options)
+        estimate = failure_probability(with_error, everything, **options)
         problem = as_problem(with_error, everything, options.get("correlations"), options.get("yearly", ()))
         # A lifetime keeps no failed samples, so the share is that of one year.
-        year = failure_probability(with_error, everything, **options) if options.pop("years", None) else found
+        year = (
+            failure_probability(with_error, everything, **options) if options.pop("years", None) else estimate
+        )
         share = None
         if year.weights.size:
             failed = {**distributions, **problem.inputs.from_normal(year.points)}
@@ -153,8 +155,8 @@ class Surrogate:
             cautions = (f"{share:.0%} of the failure probability comes from outside the fitted region.",)
             warnings.warn(cautions[0], BedfastWarning, stacklevel=2)
         summary = {name: getattr(self, name) for name in SUMMARY}
-        details = {**found.details, "surrogate": {**summary, "outside": share}}
-        return replace(found, details=details, warnings=(*found.warnings, *cautions))
+        details = {**estimate.details, "surrogate": {**summary, "outside": share}}
+        return replace(estimate, details=details, warnings=(*estimate.warnings, *cautions))
 
     def _own(self, values: Mapping[str, Any]) -> dict[str, Any]:
         return {name: values[name] for name in (*self._region.axes, *self._region.fixed) if name in values}

@@ -80,7 +80,7 @@ class BoundCheck:
         return Problem(inputs, self.margin, self.spec.name)
 
     def shares(self, problem: Problem, estimate: Estimate) -> dict[str, float]:
-        """The share of the failure probability that came from outside each range that the check watches."""
+        """The share of the failure probability that lies outside each of the models' valid ranges."""
         if not estimate.weights.size:
             return {}
         with np.errstate(all="ignore"):

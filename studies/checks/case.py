@@ -28,7 +28,7 @@ class Case:
     """One check's inputs at a block of samples, or at one point when `nominal`.
 
     `values` holds the random inputs, and any other that is to differ from the study's. A random input
-    that it lacks is at its median. Which inputs a check needs is found by watching what it reads at the
+    that it lacks is at its median. Which inputs a check needs is found by recording what it reads at the
     medians, so it must read the same ones whatever their values.
     """
 
@@ -132,7 +132,7 @@ def shared(function: Callable[[Case], Shared]) -> Callable[[Case], Shared]:
     def once(case: Case) -> Shared:
         if function not in case.memo:
             case.memo[function] = function(case)
-        found: Shared = case.memo[function]
-        return found
+        quantity: Shared = case.memo[function]
+        return quantity
 
     return once

@@ -189,13 +189,13 @@ def _fit(
     record: ForceRecord, cycles: Sequence[Cycle], diameter: float, density: float, method: Method
 ) -> Fits:
     fits = [fit_morison(cycle, record.force[cycle.rows], diameter, density, method) for cycle in cycles]
-    found = {"drag": [fit.drag for fit in fits], "inertia": [fit.inertia for fit in fits]}
+    coefficients = {"drag": [fit.drag for fit in fits], "inertia": [fit.inertia for fit in fits]}
     if record.lift is not None:
-        found["lift"] = [
+        coefficients["lift"] = [
             fit_lift(cycle, record.lift[cycle.rows], diameter, density, method) for cycle in cycles
         ]
     return Fits(
-        {name: np.array(each) for name, each in found.items()},
+        {name: np.array(each) for name, each in coefficients.items()},
         float(np.median([fit.explained for fit in fits])),
         float(np.median([fit.drag_over_inertia for fit in fits])),
     )

@@ -71,25 +71,23 @@ class ExtremesResult(Result):
     def fields(self) -> dict[str, Any]:
         fitted = self.fitted
         if isinstance(fitted, Tail):
-            found = {"method": "simulate", **tail_fields(fitted), "record": None, "events": None}
+            fit = {"method": "simulate", **tail_fields(fitted), "record": None, "events": None}
         else:
             own = analysis_fields(fitted) if isinstance(fitted, Analysis) else stated_fields(fitted)
-            found = {
+            fit = {
                 "method": "simulate" if self.centuries else fitted.method,
                 **tail_fields(fitted.tail),
                 **own,
             }
         if self.periods:
-            found["period"] = {
-                name: getattr(self.periods, name) for name in ("factor", "exponent", "scatter")
-            }
+            fit["period"] = {name: getattr(self.periods, name) for name in ("factor", "exponent", "scatter")}
         if self.centuries:
-            found["bounds"] = self.centuries.bounds()
+            fit["bounds"] = self.centuries.bounds()
         return {
             "seed": self.seed,
             "unit": self.unit,
             "return_levels": return_levels(fitted, self.years),
-            **found,
+            **fit,
         }
 
     def sections(self) -> list[ReportSection]:

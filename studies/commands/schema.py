@@ -38,9 +38,9 @@ def schema() -> SchemaResult:
     checks = {mode: check for mode in registry.modes() if (check := registry.find_check(mode))}
     modes = {mode: check_model(mode, check) for mode, check in checks.items()}
     models: list[Any] = [root, FormulaTable, *forms, *modes.values()]
-    references, found = models_json_schema([(model, "validation") for model in models])
+    references, generated = models_json_schema([(model, "validation") for model in models])
     ref = {model: reference for (model, _), reference in references.items()}
-    definitions = _tidy(found["$defs"])
+    definitions = _tidy(generated["$defs"])
     definitions["input"] = {
         "description": "A number in SI, text with a unit, or a table",
         "anyOf": [{"type": "number"}, {"type": "string"}, *(ref[form] for form in forms)],
@@ -105,8 +105,8 @@ def key_rows(
 
 
 def _followed(entry: dict[str, Any], definitions: dict[str, Any]) -> dict[str, Any]:
-    found: dict[str, Any] = definitions[entry["$ref"].rpartition("/")[2]] if "$ref" in entry else entry
-    return found
+    definition: dict[str, Any] = definitions[entry["$ref"].rpartition("/")[2]] if "$ref" in entry else entry
+    return definition
 
 
 def _takes(entry: dict[str, Any], definitions: dict[str, Any]) -> str:

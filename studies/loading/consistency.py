@@ -1,4 +1,4 @@
-"""Faults that lie between a study's keys: clashing names, unknown references, circles and correlations."""
+"""Faults that lie between a study's keys: clashing names, unknown references, cycles and correlations."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -59,7 +59,7 @@ def check_correlations(
 
 
 def check_formulas(study: Study) -> list[str]:
-    """Refuse unknown names and circles, and return warnings for formulas that leave their physical range."""
+    """Refuse unknown names and cycles, and return warnings for formulas that leave their physical range."""
     needs = {path: item.needs for path, item in study.inputs.items() if isinstance(item, Derived)}
     margins = {
         f"checks.{name}.margin": check.formula.names for name, check in study.checks.items() if check.formula
@@ -72,8 +72,8 @@ def check_formulas(study: Study) -> list[str]:
     try:
         order = list(TopologicalSorter(needs).static_order())
     except CycleError as error:
-        circle = error.args[1]
-        raise InputError(f"{circle[0]}: these formulas refer to one another: {' → '.join(circle)}.") from None
+        cycle = error.args[1]
+        raise InputError(f"{cycle[0]}: these formulas refer to one another: {' → '.join(cycle)}.") from None
     chain: dict[str, int] = {}
     for path in order:
         chain[path] = 1 + max((chain[name] for name in needs.get(path, ())), default=-1)
@@ -113,7 +113,7 @@ def _try_formulas(study: Study, order: list[str]) -> list[str]:
                 share = float(np.mean(key.excludes(values[path])))
                 message = f"{path}: {100 * share:.2g}% of its values lie outside {key.physical_range}"
                 if share > REFUSE_ABOVE_CUT:
-                    raise InputError(f"{message}. Mend the formula, or bound it with minimum or maximum.")
+                    raise InputError(f"{message}. Correct the formula, or bound it with minimum or maximum.")
                 if share:
                     warnings.append(f"{message}, and are held at its end.")
                 values[path] = np.clip(values[path], *key.bounds)

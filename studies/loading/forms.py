@@ -47,8 +47,8 @@ class ExpressionForm(Form):
 
 def form_class(marker: str) -> type[Form]:
     module, name = FORMS[marker]
-    found: type[Form] = getattr(import_module(module, __package__), name)
-    return found
+    form: type[Form] = getattr(import_module(module, __package__), name)
+    return form
 
 
 def read_input(written: Any, reading: Reading) -> dict[str, Input]:
@@ -68,8 +68,8 @@ def _form(written: Any, path: str) -> Form:
         marker = next((marker for marker in FORMS if marker in written), None)
         if marker is None:
             hint = next(filter(None, (suggest(key, FORMS, listed=True) for key in written)), "")
-            found = ", ".join(key[:40] for key in list(written)[:10]) or "nothing"
-            raise InputError(f"a table here needs one of the keys {', '.join(FORMS)}; it has {found}. {hint}")
+            keys = ", ".join(key[:40] for key in list(written)[:10]) or "nothing"
+            raise InputError(f"a table here needs one of the keys {', '.join(FORMS)}; it has {keys}. {hint}")
         return validate(form_class(marker), written, path)
     if isinstance(written, bool) or not isinstance(written, int | float | str):
         raise InputError(f'must be a number, a quantity such as "16 in", or a table, not {written!r:.60}.')

@@ -52,7 +52,7 @@ KEYS = (
     Option(
         "route.correlation_lengths",
         dict[str, Any],
-        "By path, the inputs that vary along the route, each with its length; all others are shared along it",
+        "By path, each input that varies along the route, with its length; all others are fully correlated",
     ),
     Option("confluence", ConfluenceTable | None, "Extreme events that may coincide"),
 )

@@ -92,11 +92,11 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
 def _required(table: Table, names: tuple[str, ...]) -> Column:
     column = table.find(*names)
     if column is None:
-        found = (
+        headers = (
             ", ".join(quote(each.header) for each in table.columns[:12]) if table.has_header else "no names"
         )
         raise InputError(
-            f"{table.source}: no column is named {names[0]}; the header has {found}. "
+            f"{table.source}: no column is named {names[0]}; the header has {headers}. "
             "A route's first row names its columns: kp, depth and heading."
         )
     return column
@@ -104,7 +104,7 @@ def _required(table: Table, names: tuple[str, ...]) -> Column:
 
 def _kilometres(column: Column) -> Array:
     cells = [_KP_PREFIX.sub("", cell.strip()) for cell in column.cells]
-    stations = {row: found for row, cell in enumerate(cells) if (found := _STATION.fullmatch(cell))}
+    stations = {row: station for row, cell in enumerate(cells) if (station := _STATION.fullmatch(cell))}
     stated = column.unit or column.format_unit
     bare = [cell for cell in cells if re.fullmatch(r"[-\d., ]+", cell)]
     name = plain_name(column.name)
@@ -115,9 +115,9 @@ def _kilometres(column: Column) -> Array:
             f"{column.source}: {name} may be in m or km, or in ft. Name the column with its unit: {name} [m]."
         )
     if stations:
-        unit = _station_unit(column, {row: len(found[2]) for row, found in stations.items()})
-        for row, found in stations.items():
-            cells[row] = f"{found[1]}{found[2]}{(found[3] or '').replace(',', '.')}e0 {unit}"
+        unit = _station_unit(column, {row: len(station[2]) for row, station in stations.items()})
+        for row, station in stations.items():
+            cells[row] = f"{station[1]}{station[2]}{(station[3] or '').replace(',', '.')}e0 {unit}"
         column = replace(column, unit=stated, formats={})
     return replace(column, cells=np.array(cells, dtype=object)).numbers("km")
 

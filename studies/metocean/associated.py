@@ -34,15 +34,15 @@ def height_for(document: Document, path: str) -> str | None:
 
 def _named_by(document: Document, paths: Iterable[str]) -> set[str]:
     """`paths` and all that their formulas name. A fault in a formula is reported where that is read."""
-    found, waiting = set(), list(paths)
+    named, waiting = set(), list(paths)
     while waiting:
-        if (path := waiting.pop()) not in found:
-            found.add(path)
+        if (path := waiting.pop()) not in named:
+            named.add(path)
             try:
                 waiting += parse(written_at(document, path)["expression"]).names
             except (InputError, KeyError, TypeError, AttributeError):
                 continue
-    return found
+    return named
 
 
 def period_table(table: Sequence[tuple[float, float]]) -> Fixed:

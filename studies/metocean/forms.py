@@ -44,7 +44,7 @@ class Evidence:
 
 class _FittedForm(Form):
     uncertainty: bool = Field(True, description="Carry the fit's own uncertainty, as inputs fixed for life")
-    yearly: Literal[True] = Field(True, description="The input is each year's largest value")
+    yearly: Literal[True] = Field(True, description="The input is an annual maximum")
 
     def _inputs(self, reading: Reading, evidence: Evidence) -> dict[str, Input]:
         path, fitted, uncertain = reading.key.path, evidence.fitted, evidence.uncertain
@@ -54,7 +54,7 @@ class _FittedForm(Form):
             return {path: Random(yearly, True, description=described, evidence=evidence)}
         own, names = f"{path}.fitted", uncertain.scores if self.uncertainty else ()
         inputs: dict[str, Input] = {
-            own: Random(yearly, True, unit=reading.unit or "", description="the year's largest, as fitted")
+            own: Random(yearly, True, unit=reading.unit or "", description="the annual maximum, as fitted")
         }
         for name in names:
             error = f"the error of the fitted {name}, as a standard normal score"
@@ -72,7 +72,7 @@ class _FittedForm(Form):
 
 
 class RecordForm(_FittedForm, Choices):
-    """Each year's largest value, fitted to a record as `bedfast extremes` fits it."""
+    """The annual maximum, fitted to a record as `bedfast extremes` fits it."""
 
     record: str | list[str] = Field(description="Files, folders or patterns, from the study file's folder")
 
@@ -117,7 +117,7 @@ class RecordForm(_FittedForm, Choices):
 
 
 class ReturnValuesForm(_FittedForm):
-    """Each year's largest value, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`.
+    """The annual maximum, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`.
 
     A wave period is not fitted: each of its values goes with the height of the same return period.
     """

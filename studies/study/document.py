@@ -41,8 +41,8 @@ def read_document(path: Path) -> dict[str, Any]:
 
 def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
     lines = text.rstrip("\n").split("\n")
-    found = re.search(r"at line (\d+)", str(error))
-    number = min(int(found[1]), len(lines)) if found else len(lines)
+    place = re.search(r"at line (\d+)", str(error))
+    number = min(int(place[1]), len(lines)) if place else len(lines)
     line = lines[number - 1]
     causes = {
         r"[“”„‘’«»]": 'It has curly quotes; retype them as straight ones (").',
@@ -55,7 +55,7 @@ def _explain(error: tomllib.TOMLDecodeError, text: str) -> str:
         r"=\s*(?!true|false)[A-Za-z]": "Text goes in quotes, and true and false are in lower case.",
     }
     cause = next(
-        (cause for pattern, cause in causes.items() if re.search(pattern, line[:500])), "Mend that line."
+        (cause for pattern, cause in causes.items() if re.search(pattern, line[:500])), "Correct that line."
     )
     reason = re.sub(r" \(at .*\)$", "", str(error))
     return f"line {number} is not valid TOML ({reason[:200]}): {line.strip()[:120]}\n{cause}"

@@ -9,7 +9,7 @@ from ...models.base import Mask, Values
 
 Document = Mapping[str, Any]
 
-# Stands in for zero where a formula or a distribution reaches the open end of a range.
+# Replaces zero where a formula or a distribution reaches the open end of a range.
 JUST_ABOVE_ZERO = 1e-9
 
 

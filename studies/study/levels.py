@@ -41,10 +41,10 @@ def load_sources(study: Study, path: str) -> RandomInputs:
     A direction or a water level in its formula is not one of them.
     """
     behind = study.upstream([path], stop=[DEPTH]) - {DEPTH}
-    found = study.random_inputs(
+    sources = study.random_inputs(
         name for name in behind if name in study.inputs and study.inputs[name].unit != "degree"
     )
-    names = set(found.yearly or found.names)
+    names = set(sources.yearly or sources.names)
     return study.random_inputs(names - study.upstream(DIRECTIONS) or names)
 
 
@@ -56,7 +56,7 @@ def return_levels(
     A table of return values counts as printed, and not as fitted, wherever it has the period.
     """
     points = (_of_one if sources.dimension == 1 else _of_several)(study, path, sources, chances.values())
-    found = {}
+    levels = {}
     for years, u in zip(chances, points, strict=True):
         values = {name: float(value[0]) for name, value in sources.from_normal(u[:, None]).items()}
         scores = dict(zip(sources.names, sources.correlated(u[:, None])[:, 0].tolist(), strict=True))
@@ -65,8 +65,8 @@ def return_levels(
             values[own] = float(study.value_of(own, values))
             if sources.dimension == 1 and np.isclose(score, -ndtri(chances[years])):
                 values[own] = _as_printed(study.inputs[own].return_values, years, values[own])
-        found[years] = ReturnLevel(float(study.value_of(path, values)), values, scores)
-    return found
+        levels[years] = ReturnLevel(float(study.value_of(path, values)), values, scores)
+    return levels
 
 
 def _as_printed(table: Mapping[float, float], years: float, fitted: float) -> float:

@@ -90,13 +90,13 @@ class Study(Picklable):
 
     def upstream(self, paths: Iterable[str], stop: Container[str] = ()) -> set[str]:
         """`paths` and every input that they follow from, but not what lies behind those in `stop`."""
-        found, waiting = set(), list(paths)
+        reached, waiting = set(), list(paths)
         while waiting:
-            if (path := waiting.pop()) not in found:
-                found.add(path)
+            if (path := waiting.pop()) not in reached:
+                reached.add(path)
                 if isinstance(item := self.inputs.get(path), Derived) and path not in stop:
                     waiting += item.needs
-        return found
+        return reached
 
     def value_of(self, path: str, values: Mapping[str, Values]) -> Values:
         """An input, where some have these `values` and the other random ones are at their medians."""
@@ -106,8 +106,8 @@ class Study(Picklable):
             if name not in known:
                 item = self.inputs[name]
                 if isinstance(item, Derived):
-                    found = item.function({need: find(need) for need in item.needs})
-                    known[name] = np.clip(found, *self.keys[name].bounds) if name in self.keys else found
+                    value = item.function({need: find(need) for need in item.needs})
+                    known[name] = np.clip(value, *self.keys[name].bounds) if name in self.keys else value
                 else:
                     known[name] = np.float64(
                         item.value if isinstance(item, Fixed) else item.distribution.median

@@ -1,4 +1,4 @@
-"""Pydantic's findings as messages that name the key and the mend."""
+"""Pydantic's errors as messages that name the key and the correction."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -44,40 +44,40 @@ def validate(model: type[Model], table: Any, path: str = "") -> Model:
     except ValidationError as error:
         messages: dict[str, str] = {}
         # A misspelt key also leaves its right spelling missing; the first tells the user more.
-        for found in sorted(error.errors(), key=lambda found: found["type"] != "extra_forbidden"):
-            place = ".".join(filter(None, [path, *_place(found, table)]))
-            messages.setdefault(place, _explain(found, model))
+        for fault in sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden"):
+            place = ".".join(filter(None, [path, *_place(fault, table)]))
+            messages.setdefault(place, _explain(fault, model))
         shown = [f"{place}: {message}" for place, message in messages.items()][:MOST_ERRORS_SHOWN]
         raise InputError("\n".join(shown)) from None
 
 
-def _place(found: Any, table: Any) -> Iterator[str]:
+def _place(fault: Any, table: Any) -> Iterator[str]:
     """The keys down to the fault, with a list's item under its name, and no branch of a union."""
-    for part in found["loc"]:
+    for part in fault["loc"]:
         if isinstance(table, list) and isinstance(part, int):
             table = table[part] if part < len(table) else None
             name = table.get("name") if isinstance(table, dict) else None
             yield name[:80] if isinstance(name, str) and name else str(part + 1)
-        elif isinstance(table, dict) and (part in table or found["type"] == "missing"):
+        elif isinstance(table, dict) and (part in table or fault["type"] == "missing"):
             table = table.get(part)
             yield str(part)[:80]
 
 
-def _explain(found: Any, model: type[BaseModel]) -> str:
-    kind, given = found["type"], repr(found["input"])[:60]
+def _explain(fault: Any, model: type[BaseModel]) -> str:
+    kind, given = fault["type"], repr(fault["input"])[:60]
     if kind == "extra_forbidden":
-        return f"unknown key. {suggest(str(found['loc'][-1]), _keys_at(model, found['loc'][:-1]))}"
+        return f"unknown key. {suggest(str(fault['loc'][-1]), _keys_at(model, fault['loc'][:-1]))}"
     if kind == "missing":
         return "this key is missing. Add it."
     if kind == "literal_error":
-        choices = [choice.strip("' ") for choice in found["ctx"]["expected"].replace(" or ", ", ").split(",")]
-        hint = suggest(str(found["input"]), choices, listed=True)
+        choices = [choice.strip("' ") for choice in fault["ctx"]["expected"].replace(" or ", ", ").split(",")]
+        hint = suggest(str(fault["input"]), choices, listed=True)
         return f"{given} is not one of {', '.join(choices)}. {hint}".strip()
     if kind in _WANTED:
         return f"must be {_WANTED[kind]}, not {given}."
     if kind == "value_error":
-        return str(found["ctx"]["error"])
-    return f"{found['msg'].replace('Input should', 'must')}; it is {given}."
+        return str(fault["ctx"]["error"])
+    return f"{fault['msg'].replace('Input should', 'must')}; it is {given}."
 
 
 def _keys_at(model: type[BaseModel], location: tuple[Any, ...]) -> list[str]:

@@ -111,11 +111,11 @@ def is_blank(text: str) -> bool:
 def split_number(text: str) -> Number | None:
     text = tidy(text)
     bracketed = text.startswith("(") and text.endswith(")")
-    found = _NUMBER.fullmatch(text[1:-1] if bracketed else text) if len(text) < 80 else None
-    if not found or bracketed + bool(found["sign"]) + bool(found["minus"]) > 1:
+    match = _NUMBER.fullmatch(text[1:-1] if bracketed else text) if len(text) < 80 else None
+    if not match or bracketed + bool(match["sign"]) + bool(match["minus"]) > 1:
         return None
-    negative = bracketed or "-" in (found["sign"], found["minus"])
-    return Number(negative, found["digits"], found["exponent"] or "", found["unit"])
+    negative = bracketed or "-" in (match["sign"], match["minus"])
+    return Number(negative, match["digits"], match["exponent"] or "", match["unit"])
 
 
 def points_may_be_thousands(texts: Collection[str]) -> bool:

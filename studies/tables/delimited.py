@@ -29,7 +29,7 @@ _WORD = re.compile(r'"[^"]*"|\S+(?:\s+(?:\[[^\[\]]*\]|\([^\d()][^()]*\)))?')
 def read_delimited(text: str, name: str) -> Grid:
     text, rows = text.replace("\ufeff", "").replace("\x1a", ""), text.count("\n")
     check_shape(rows, 1, name)
-    starts = (found[0] for found in re.finditer(rf"^.{{1,{MAX_LINE}}}", text, re.MULTILINE))
+    starts = (match[0] for match in re.finditer(rf"^.{{1,{MAX_LINE}}}", text, re.MULTILINE))
     head = list(islice(filter(_is_filled, starts), SAMPLE))
     if not head:
         raise InputError(f"{name}: the file is empty.")

@@ -62,10 +62,10 @@ def split_header(text: str) -> tuple[str, str | None]:
     ('pipe.layers.concrete.thickness', 'mm')
     """
     text = tidy(text)
-    found = _NAME_AND_UNIT.fullmatch(text) if len(text) < 300 else None
-    if not found or not found[1]:
+    match = _NAME_AND_UNIT.fullmatch(text) if len(text) < 300 else None
+    if not match or not match[1]:
         return text, None
-    return found[1], bare_unit(found[2] or found[3] or "")
+    return match[1], bare_unit(match[2] or match[3] or "")
 
 
 def bare_unit(text: str) -> str | None:

@@ -51,19 +51,19 @@ def split_stamps(cells: Cells) -> Stamps:
     groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(counts)[:-1])
     for index in np.argsort(-counts, kind="stable")[:_MOST_SHAPES]:
         shape = shapes[index].lower()
-        found = match_stamp(shape) if len(shape) <= 60 else None
-        if found and len(shape) == len(shapes[index]):
-            fields[:, groups[index]] = _cut_fields(texts[groups[index]], found)
+        match = match_stamp(shape) if len(shape) <= 60 else None
+        if match and len(shape) == len(shapes[index]):
+            fields[:, groups[index]] = _cut_fields(texts[groups[index]], match)
     return Stamps(*fields)
 
 
-def _cut_fields(texts: Cells, found: re.Match[str]) -> Array:
+def _cut_fields(texts: Cells, match: re.Match[str]) -> Array:
     characters = np.frombuffer("".join(texts).encode("ascii", "replace"), np.uint8).reshape(len(texts), -1)
-    groups = found.groupdict()
+    groups = match.groupdict()
 
     def field(name: str) -> Array:
         value = np.zeros(len(texts))
-        for place in range(*found.span(name)):
+        for place in range(*match.span(name)):
             value = 10 * value + (characters[:, place] - ord("0"))
         return value
 

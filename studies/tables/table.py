@@ -62,11 +62,11 @@ class Column:
 
     def with_suffix_as_unit(self) -> "Column":
         """Reads the unit in a name such as `depth_ft`, `Hs in m` or `u_cm_s`."""
-        found = None if self.unit or len(self.name) >= 100 else _UNIT_SUFFIX.fullmatch(self.name)
-        if not found:
+        match = None if self.unit or len(self.name) >= 100 else _UNIT_SUFFIX.fullmatch(self.name)
+        if not match:
             return self
-        parts = (part if part in ("N", "kN") else part.lower() for part in found.groups()[1:] if part)
-        return replace(self, name=found[1], unit="/".join(_SPELLINGS.get(part, part) for part in parts))
+        parts = (part if part in ("N", "kN") else part.lower() for part in match.groups()[1:] if part)
+        return replace(self, name=match[1], unit="/".join(_SPELLINGS.get(part, part) for part in parts))
 
     @property
     def format_unit(self) -> str | None:
@@ -200,13 +200,13 @@ class Table:
         """The column with the first of these names that the table has. Two of that name are an error."""
         for name in names:
             key = plain_name(name)
-            found = [c for c in self.columns if name in (c.name, c.header)] or [
+            named = [c for c in self.columns if name in (c.name, c.header)] or [
                 c for c in self.columns if key and key in (plain_name(c.name), plain_name(c.header))
             ]
-            if len(found) > 1:
+            if len(named) > 1:
                 raise InputError(
-                    f"{self.source}: {len(found)} columns are named {quote(name)}. Keep one of them."
+                    f"{self.source}: {len(named)} columns are named {quote(name)}. Keep one of them."
                 )
-            if found:
-                return found[0]
+            if named:
+                return named[0]
         return None

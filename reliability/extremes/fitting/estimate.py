@@ -30,7 +30,7 @@ class Samples:
         return np.column_stack([location, scale, shape])
 
     def by_likelihood(self) -> tuple[Array, NDArray[np.bool_]]:
-        """The estimates, and which searches ran away. Those are given their L-moment estimates."""
+        """The estimates, and which searches diverged. Those are given their L-moment estimates."""
         fallback = self.by_l_moments()
         low, high = self.family.shapes or (0.0, 0.0)
         start = self.feasible(np.clip(fallback[:, 2], low + 0.2 * (high > low), 0.7 * high))

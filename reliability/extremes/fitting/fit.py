@@ -19,7 +19,7 @@ FEWEST_EVENTS = 5
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`estimator` is the one asked for. If the likelihood `ran_away`, the tail is from L-moments."""
+    """`estimator` is the one asked for. If its search diverged (`ran_away`), the tail is from L-moments."""
 
     tail: Tail
     events: Array

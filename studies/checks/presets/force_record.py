@@ -39,8 +39,8 @@ def read_force_record(
 ) -> ForceRecord:
     """`named` holds the user's own choice of column for any role. With a `length`, forces are totals."""
     table = read_table(path).with_suffixes_as_units(lambda _: False)
-    found = {role: _column(table, role, named.get(role)) for role in USUAL_NAMES}
-    columns = {role: column for role, column in found.items() if column is not None}
+    by_role = {role: _column(table, role, named.get(role)) for role in USUAL_NAMES}
+    columns = {role: column for role, column in by_role.items() if column is not None}
     if len({id(column) for column in columns.values()}) < len(columns):
         raise InputError(f"{table.source}: one column was chosen for two purposes. Name a column for each.")
     values = {role: _numbers(role, column, length) for role, column in columns.items()}
@@ -57,8 +57,8 @@ def read_force_record(
             f"rows with a missing value were left out: {len(table) - rows.size:,}, the first at line {first}."
         )
     rows = _in_order(rows, values, columns["time"])
-    unread = [column.header for column in table.columns if column not in found.values() and column.header]
-    if found["lift"] is None and unread:
+    unread = [column.header for column in table.columns if column not in by_role.values() and column.header]
+    if by_role["lift"] is None and unread:
         notes.append(
             f"no column of lift was found. If it is among {', '.join(unread[:10])}, give --lift-column."
         )

@@ -66,7 +66,7 @@ class Setting(NamedTuple):
 @shared
 def setting(case: Case) -> Setting:
     height, period, angle, _ = design_wave(case, case["rubble.bedding"] + section(case).diameter / 2)
-    found = Setting(
+    given = Setting(
         height,
         period,
         case["site.depth"],
@@ -74,19 +74,19 @@ def setting(case: Case) -> Setting:
         *(case[f"rubble.{name}"] for name in Setting._fields[4:]),
     )
     case.forbid(
-        found.stone_size > found.top,
+        given.stone_size > given.top,
         "rubble.stone_size",
         "stones larger than the whole mound is high",
         'A bare number is in metres: for less write "250 mm".',
     )
     if case.nominal:
         try:
-            for one in found.each():
+            for one in given.each():
                 one.parts()
         except ModelError as error:
             raise InputError(f"checks.{case.spec.name}: {error}") from None
         _warn_of_what_is_left_out(case, angle)
-    return found
+    return given
 
 
 def _warn_of_what_is_left_out(case: Case, angle: Values) -> None:

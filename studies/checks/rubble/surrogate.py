@@ -96,13 +96,13 @@ def fit_surrogate(study: Study, spec: CheckSpec, runner: Runner) -> TankSurrogat
             tank_runs(medians)
         solver = Solver(partial(_response, refinement), runner, store, "running the wave tank")
         try:
-            found = fit(region, solver, most_runs=runs)
+            fitted = fit(region, solver, most_runs=runs)
         except ReliabilityError as error:
             raise InputError(
                 f"checks.{spec.name}: {error} The wave tank refuses a breaking wave and a pipe that does "
                 "not fit its mound, and rubble.runs limits its runs."
             ) from None
-        _FITTED[key] = TankSurrogate(Surrogate(region, found), found.warnings)
+        _FITTED[key] = TankSurrogate(Surrogate(region, fitted), fitted.warnings)
     return _FITTED[key]
 
 

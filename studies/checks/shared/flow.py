@@ -56,12 +56,12 @@ def local_wave(case: Case, elevation: Values, current_across: Values = 0.0) -> L
 def stream_wave(case: Case, wave: LocalWave) -> stream_table.Lookup:
     """The wave's place in the stream function table."""
     depth = case["site.depth"]
-    found = stream_table.Lookup(wave.height, wave.wave_number, depth)
+    lookup = stream_table.Lookup(wave.height, wave.wave_number, depth)
     if case.explaining:
-        case.flag("waves above the highest in the stream function table", found.above_top)
+        case.flag("waves above the highest in the stream function table", lookup.above_top)
         case.check_range(stream_table.DEPTH_RANGE, wave.wave_number * depth)
-        case.note("wavelength", 2 * np.pi / (wave.wave_number * found.wave_number_ratio), "m")
-    return found
+        case.note("wavelength", 2 * np.pi / (wave.wave_number * lookup.wave_number_ratio), "m")
+    return lookup
 
 
 @shared

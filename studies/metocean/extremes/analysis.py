@@ -103,38 +103,38 @@ class Analysis:
 
     def warnings(self, longest_period: float) -> list[str]:
         fit, tail, years = self.fit, self.tail, self.record.observed_years
-        found = [*quality_warnings(self.record), *self.events.warnings]
+        warnings = [*quality_warnings(self.record), *self.events.warnings]
         if fit.ran_away:
-            found.append(
-                f"The {tail.family.label} likelihood ran away: it has no maximum at a credible shape. This "
+            warnings.append(
+                f"The {tail.family.label} likelihood diverged: it has no maximum at a credible shape. This "
                 "fit is by L-moments. A distribution with no shape (gumbel, or exponential for peaks) is "
                 "steadier."
             )
         if fit.irregular:
             limit = "2" if tail.family.name == "weibull" else "−0.5"
-            found.append(
+            warnings.append(
                 f"The fit is irregular: its shape, {tail.shape:.3g}, is below {limit}, where likelihood "
                 "estimates and their intervals are not reliable."
             )
         if tail.family.shapes and len(fit.events) < EVENTS_FOR_A_SHAPE:
-            found.append(f"{len(fit.events)} events are few for a shape, which steers the rare levels.")
+            warnings.append(f"{len(fit.events)} events are few for a shape, which steers the rare levels.")
         end = tail.location - tail.scale / tail.shape if tail.shape < 0 else np.inf
         if end - fit.events[-1] < fit.events[-1] - np.median(fit.events):
-            found.append(
+            warnings.append(
                 f"The fit allows nothing above {end:.4g}, and the largest event was {fit.events[-1]:.4g}. "
                 "A rarer kind of storm than the record holds would pass that limit."
             )
         if self.goodness[1] < 0.05:
-            found.append(
+            warnings.append(
                 f"The {tail.family.label} distribution fits these events poorly (Anderson–Darling "
                 f"p = {self.goodness[1]:.2g}). Compare another distribution or threshold."
             )
         if longest_period > LONGEST_REACH * years:
-            found.append(
+            warnings.append(
                 f"A return period of {longest_period:g} years is long for a record of {years:.3g} observed "
                 "years. The interval covers chance, but not a wrong distribution or a changing climate."
             )
-        return found
+        return warnings
 
 
 def _trial(fit: Fit) -> list[Trial]:
@@ -176,10 +176,10 @@ def _fit(record: Record, events: Events, choices: Choices) -> Fit:
             raise ReliabilityError(f"{len(values):,} events are over the limit of {MOST_EVENTS:,}")
         return fit_tail(family, values, threshold=events.threshold, rate=rate, estimator=choices.fit)
     except ReliabilityError as error:
-        mend = "Try another threshold" if choices.by_peaks else "Give more years, or use the method peaks"
+        advice = "Try another threshold" if choices.by_peaks else "Give more years, or use the method peaks"
         raise InputError(
             f"{record.name}: {error}. They are the {events.description}. The record has "
             f"{len(record.values):,} values of {record.columns['value']!r} from {record.when(0)} to "
             f"{record.when(len(record.values) - 1)} ({record.observed_years:.3g} observed years), and its "
-            f"largest is {record.values.max():g}. {mend}."
+            f"largest is {record.values.max():g}. {advice}."
         ) from None

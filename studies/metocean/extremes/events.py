@@ -1,4 +1,4 @@
-"""Choosing a record's extreme events: each year's largest value, or each storm's peak."""
+"""Choosing a record's extreme events: annual maxima, or storm peaks over a threshold."""
 
 import calendar
 from dataclasses import dataclass

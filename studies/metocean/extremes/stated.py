@@ -42,26 +42,26 @@ class Stated:
 
     @property
     def misfit(self) -> float:
-        """The largest miss, over the largest value."""
+        """The largest residual, over the largest value."""
         return float(np.abs(self.fitted - self.values).max() / np.abs(self.values).max())
 
     def warnings(self, longest_period: float) -> list[str]:
-        found = list(self.record_warnings)
+        warnings = list(self.record_warnings)
         if self.method == "scatter":
-            found.append(
+            warnings.append(
                 "A scatter diagram has no times, so its sea states were taken as independent. That tends to "
                 "overstate the levels, and gives no interval. A series of storms is better evidence."
             )
         if self.misfit > WARN_ABOVE_MISFIT:
-            found.append(
+            warnings.append(
                 f"The {self.tail.family.label} fit misses a stated value by {self.misfit:.1%} of the "
                 "largest. Check the values, or try another distribution."
             )
         if longest_period > self.years.max() * 1.001:
-            found.append(
+            warnings.append(
                 f"The values fitted reach {self.years.max():.3g} years; rarer ones are extrapolated."
             )
-        return found
+        return warnings
 
     def misfit_errors(self, samples: int) -> Array | None:
         """The errors of fits to values that scatter as the stated ones do. None if the fit is exact."""

@@ -73,8 +73,8 @@ def _has_clock(column: Column) -> bool:
 
 def _year_of(cell: str) -> float:
     """1996, or the winter 1996/97."""
-    found = re.fullmatch(r"(1[6-9]\d\d|2[0-3]\d\d)(?:[.,]0+|[-/]\d\d(?:\d\d)?)?", tidy(cell), re.ASCII)
-    return float(found[1]) if found else np.nan
+    match = re.fullmatch(r"(1[6-9]\d\d|2[0-3]\d\d)(?:[.,]0+|[-/]\d\d(?:\d\d)?)?", tidy(cell), re.ASCII)
+    return float(match[1]) if match else np.nan
 
 
 def _holds_years(column: Column) -> bool:

@@ -56,14 +56,14 @@ def matches(column: Column, *patterns: str) -> bool:
 def usual(table: Table, *patterns: str) -> list[Column]:
     """The columns that match the first pattern that any does."""
     for pattern in patterns:
-        if found := [column for column in table.columns if matches(column, pattern)]:
-            return found
+        if matching := [column for column in table.columns if matches(column, pattern)]:
+            return matching
     return []
 
 
 def chosen(table: Table, wanted: str) -> Column:
-    if found := table.find(wanted):
-        return found
+    if named := table.find(wanted):
+        return named
     if wanted.isdecimal() and len(wanted) < 5 and 1 <= int(wanted) <= len(table.columns):
         return table.columns[int(wanted) - 1]
     names = [column.name for column in table.columns]

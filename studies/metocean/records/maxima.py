@@ -40,10 +40,12 @@ def rows_that_are_no_maxima(
 def _refuse_return_values(column: Column, values: Array, known: NDArray[np.bool_]) -> None:
     if known.sum() > 30:
         return
-    found = [match for cell in column.cells[known] if (match := _YEARS.fullmatch(tidy(cell)))]
-    if len(found) < max(known.sum(), 2):
+    periods = [match for cell in column.cells[known] if (match := _YEARS.fullmatch(tidy(cell)))]
+    if len(periods) < max(known.sum(), 2):
         return
-    years, levels = np.array(sorted(zip((float(match[1]) for match in found), values[known], strict=True))).T
+    years, levels = np.array(
+        sorted(zip((float(match[1]) for match in periods), values[known], strict=True))
+    ).T
     rising = (np.diff(years) > 0).all() and (np.diff(levels) > 0).all() and np.diff(years).max() >= 20
     if rising and np.isin(years, _USUAL_RETURN_PERIODS).sum() >= 2:
         pairs = ", ".join(f"[{period:g}, {level:.4g}]" for period, level in zip(years, levels, strict=True))

@@ -54,7 +54,7 @@ def read_part(table: Table, layout: Layout) -> Record:
         notes.append(f"The column {quote(period[0].header)} was taken as the peak period.")
     return Record(
         files=(table.source,),
-        columns={role: " ".join(c.header for c in found) for role, found in used.items() if found},
+        columns={role: " ".join(c.header for c in read) for role, read in used.items() if read},
         unit=values.unit,
         significant_heights=heights,
         maxima=clock.years_only,
@@ -85,20 +85,20 @@ def _other_faults(table: Table, column: Column, clock: Clock, values: Array) -> 
 def _value_column(table: Table, layout: Layout, clock: Clock) -> Column:
     if layout.column is not None:
         return columns.chosen(table, layout.column)
-    found = columns.usual(table, *columns.HEIGHTS, "value|height")
-    if len(found) > 1:
-        names = " and ".join(quote(column.header) for column in found[:5])
+    candidates = columns.usual(table, *columns.HEIGHTS, "value|height")
+    if len(candidates) > 1:
+        names = " and ".join(quote(column.header) for column in candidates[:5])
         raise InputError(f"{table.source}: {names} could each be the wave height. Choose with --column.")
-    if not found and (clock.years_only or not table.has_header):
-        found = [
+    if not candidates and (clock.years_only or not table.has_header):
+        candidates = [
             c for c in table.columns if c not in clock.columns and np.isfinite(c.numbers_or_nan(None)).any()
         ]
-    if len(found) != 1:
+    if len(candidates) != 1:
         raise InputError(
             f"{table.source}: no wave height column was found among {columns.list_columns(table)}. The usual "
             "names are Hs, Hm0, WVHT and swh. Choose any column by its name or number with --column."
         )
-    return found[0]
+    return candidates[0]
 
 
 def _periods(table: Table, layout: Layout) -> tuple[list[Column], Array]:

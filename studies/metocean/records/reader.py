@@ -43,14 +43,14 @@ def read_record(
 def expand(path: Path) -> list[Path]:
     """Windows shells and study files leave patterns to us."""
     if path.is_dir():
-        found = [file for file in path.iterdir() if file.is_file() and not file.name.startswith(".")]
+        files = [file for file in path.iterdir() if file.is_file() and not file.name.startswith(".")]
     elif not path.exists() and set("*?") & set(path.name):
-        found = list(path.parent.glob(path.name.replace("**", "*")))
+        files = list(path.parent.glob(path.name.replace("**", "*")))
     else:
         return [path]
-    if not found:
+    if not files:
         raise InputError(f"{path}: there are no files here. Check the path.")
-    return sorted(found)
+    return sorted(files)
 
 
 def _as_one_column(table: Table) -> Table:

@@ -130,21 +130,21 @@ def _words(*texts: str) -> list[str]:
 def _totals(labels: list[str], weights: Array) -> Array:
     """Rounded cells lose the rarest seas, which a total in a label such as `12-13 | 0.01%` still holds."""
     sums = weights.sum(axis=1)
-    found = [match for label in labels if (match := re.search(rf"\| *{_SIZE} *%", tidy(label)))]
-    stated = np.array([float(match[1].replace(",", ".")) for match in found])
+    shares = [match for label in labels if (match := re.search(rf"\| *{_SIZE} *%", tidy(label)))]
+    stated = np.array([float(match[1].replace(",", ".")) for match in shares])
     return stated if len(stated) == len(sums) and np.allclose(stated, sums, atol=0.5) else np.asarray(sums)
 
 
 def _classes(labels: list[str]) -> _Classes | None:
-    found = [match for label in labels if (match := _CLASS.fullmatch(tidy(label)))]
-    if len(found) < max(len(labels), 3):
+    bounds = [match for label in labels if (match := _CLASS.fullmatch(tidy(label)))]
+    if len(bounds) < max(len(labels), 3):
         return None
-    first, second = (np.array([float((m[n] or "nan").replace(",", ".")) for m in found]) for n in (2, 3))
+    first, second = (np.array([float((m[n] or "nan").replace(",", ".")) for m in bounds]) for n in (2, 3))
     steps = np.diff(first)
     if not ((steps >= 0).all() or (steps <= 0).all()) or not steps.any():
         return None
     width = np.median(np.abs(steps[steps != 0]))
-    below = np.array([(match[1] or " ")[0] in "<≤" for match in found])
+    below = np.array([(match[1] or " ")[0] in "<≤" for match in bounds])
     single = bool(np.isnan(second).all() and not below.any())
     uppers = (
         first + width / 2 if single else np.where(below, first, np.where(second > 0, second, first + width))

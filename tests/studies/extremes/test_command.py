@@ -81,7 +81,7 @@ def test_a_gap_in_a_storm_and_a_long_return_period_are_warned_of(sea):
 
 def test_a_runaway_and_an_irregular_fit_say_so():
     result = bedfast.extremes(pd.Series([1.0, 3.0, 4.0, 4.5, 4.8, 4.9, 4.95, 5.0]), distribution="gev")
-    assert warned(result, "ran away") and warned(result, "irregular")
+    assert warned(result, "diverged") and warned(result, "irregular")
     assert result.to_dict()["fit"].items() >= {"estimator": "l-moments", "interval": "bootstrap"}.items()
 
 
