@@ -59,15 +59,15 @@ def writing_in(folder: Path) -> Iterator[None]:
 
 def note_contents(path: Path, data: bytes) -> None:
     """Keep the SHA-256 of a file that has just been read, so that it need not be read again for that."""
-    _hashes[path.absolute()] = _stamp(path), hashlib.sha256(data).hexdigest()
+    _hashes[path.absolute()] = file_stamp(path), hashlib.sha256(data).hexdigest()
 
 
 def file_hash(path: Path) -> str:
-    if _hashes.get(path.absolute(), (None,))[0] != _stamp(path):
+    if _hashes.get(path.absolute(), (None,))[0] != file_stamp(path):
         note_contents(path, path.read_bytes())
     return _hashes[path.absolute()][1]
 
 
-def _stamp(path: Path) -> tuple[int, int, int]:
+def file_stamp(path: Path) -> tuple[int, int, int]:
     status = path.stat()
     return status.st_mtime_ns, status.st_ctime_ns, status.st_size

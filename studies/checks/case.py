@@ -9,7 +9,6 @@ import numpy as np
 
 from ...models.base import Mask, ValidRange, Values
 from ..errors import InputError
-from ..study.inputs import Derived, Fixed
 from ..study.study import CheckSpec, Study
 
 Shared = TypeVar("Shared")
@@ -100,23 +99,13 @@ class Case:
             self.flag(label, where)
 
     def _from_study(self, path: str) -> Values:
-        item, key = self.study.inputs.get(path), self.study.keys.get(path)
-        if item is None:
+        if path not in self.study.inputs:
+            key = self.study.keys.get(path)
             meaning = f" ({key.doc[0].lower()}{key.doc[1:]})" if key else ""
             raise InputError(
                 f"{path}: the check {self.spec.name} needs this input{meaning}. Add it to the study."
             )
-        # NumPy's scalars divide by zero as its arrays do, where Python's raise.
-        if isinstance(item, Fixed):
-            return np.float64(item.value)
-        if not isinstance(item, Derived):
-            return np.float64(item.distribution.median)
-        value = item.function({name: self[name] for name in item.needs})
-        if key is None or key.bounds == (-np.inf, np.inf):
-            return value
-        if self.explaining and np.any(outside := key.excludes(value)):
-            self.flag(f"{path} held at the end of its physical range", outside)
-        return np.clip(value, *key.bounds)
+        return self.study.resolve(path, self.__getitem__, self.flag if self.explaining else None)
 
 
 def first_where(where: Mask | bool, values: Values) -> float:

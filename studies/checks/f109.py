@@ -15,6 +15,7 @@ from .case import Case
 from .check import Balance, Check
 from .shared import approach
 from .shared.current import current_at_pipe
+from .shared.flow import require_submerged
 from .shared.pipe import section, water_density
 from .shared.soil import bed_weight, held_down, load_reductions, passive_resistance
 from .shared.spreading import warn_if_unspread
@@ -77,12 +78,7 @@ def spectral(case: Case) -> Balance:
 def _sea(case: Case) -> Sea:
     height, peak_period = case["waves.significant_height"], case["waves.peak_period"]
     depth = case["site.depth"]
-    case.forbid(
-        section(case).diameter >= depth,
-        "site.depth",
-        "a pipe taller than the water is deep",
-        "Check the depth, the pipe's diameter and their units.",
-    )
+    require_submerged(case)
     enhancement = peak_enhancement(case)
     height, angle = approach.arrive(case, height, peak_period)
     velocity, period = spectrum.bed_flow(height, peak_period, depth, enhancement)

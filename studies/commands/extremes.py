@@ -44,7 +44,7 @@ def extremes(
     reserve_out(
         file for each in sources if isinstance(each, str | os.PathLike) for file in expand(Path(each))
     )
-    read = read_record(sources, asked.layout) if sources else None
+    read = read_record(sources, asked) if sources else None
     execution = Execution(jobs=jobs, out=out, resume=resume, scheduler=scheduler)
     with running(_fingerprint(read), execution, "extremes", **asked.model_dump()) as runner:
         result = extreme_values(read, asked, runner)

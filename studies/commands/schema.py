@@ -84,23 +84,13 @@ def key_rows(
         path, member = prefix + name, entry.get("items") or entry.get("additionalProperties")
         inner = _followed(member if isinstance(member, dict) else entry, definitions)
         if "properties" in inner:
-            step = (
-                ""
-                if member is None
-                else ".NAME"
-                if "name" in inner["properties"] or "items" not in entry
-                else "[]"
-            )
+            by_name = "name" in inner["properties"] or "items" not in entry
+            step = "" if member is None else ".NAME" if by_name else "[]"
             yield from key_rows(inner, definitions, f"{path}{step}.")
         else:
             default = entry.get("default", "")
-            shown = (
-                "required"
-                if name in table.get("required", ())
-                else _written(default)
-                if default not in ("", [], {})
-                else ""
-            )
+            written = "" if default in ("", [], {}) else _written(default)
+            shown = "required" if name in table.get("required", ()) else written
             yield path, _takes(entry, definitions), shown, entry.get("description", "")
 
 
@@ -130,10 +120,6 @@ def _takes(entry: dict[str, Any], definitions: dict[str, Any]) -> str:
 def _written(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{key} {_written(item)}" for key, item in value.items() if key != "source")
-    return (
-        str(value).lower()
-        if isinstance(value, bool)
-        else f"{value:g}"
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:g}" if isinstance(value, float) else str(value)

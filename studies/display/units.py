@@ -1,13 +1,9 @@
 """The units in which results are shown. Stored results stay in SI."""
 
 from dataclasses import dataclass
-from typing import TypeVar
 
-from ...models.base import Array
 from ..errors import InputError
-from ..units import convert
-
-Number = TypeVar("Number", float, Array)
+from ..units import Number, convert
 
 US_UNITS = {
     "m": "ft",

@@ -18,13 +18,15 @@ TRIAL_SAMPLES = 4096
 LONGEST_CHAIN = 100
 
 
+def refuse_dotted_names(table: str, names: Iterable[str]) -> None:
+    for name in names:
+        if "." in name or not name:
+            raise InputError(f'{table}: "{name}" cannot be a name, since a dot separates a path\'s parts.')
+
+
 def check_names(layers: Sequence[str], variables: Iterable[str], checks: Iterable[str]) -> None:
-    for table, names in (("pipe.layers", layers), ("checks", checks)):
-        for name in names:
-            if "." in name or not name:
-                raise InputError(
-                    f'{table}: "{name}" cannot be a name, since a dot separates the parts of a path.'
-                )
+    refuse_dotted_names("pipe.layers", layers)
+    refuse_dotted_names("checks", checks)
     for name in layers:
         if layers.count(name) > 1:
             raise InputError(f"pipe.layers: two layers are named {name}. Give each its own name.")

@@ -7,6 +7,7 @@ from ...reliability.errors import ReliabilityError
 from ..errors import InputError, suggest
 from ..study.validation import at
 from ..units import to_si
+from .consistency import refuse_dotted_names
 from .keys import ConfluenceTable, EventTable
 
 LONGEST_HORIZON = 1e6 * YEAR
@@ -39,10 +40,7 @@ def read_schedule(table: ConfluenceTable) -> tuple[Schedule, list[str]]:
 
 def _event(name: str, table: EventTable, names: Collection[str]) -> Event:
     place = f"confluence.events.{name}"
-    if "." in name or not name:
-        raise InputError(
-            f'confluence.events: "{name}" cannot be a name, since a dot separates a path\'s parts.'
-        )
+    refuse_dotted_names("confluence.events", [name])
     with at(f"{place}.duration"):
         duration = to_si(table.duration, "s")
         if not 1 <= duration <= LONGEST_EVENT:

@@ -14,7 +14,7 @@ from ..study.formula import parse
 from ..study.inputs import Correlation, Derived, Fixed, Input
 from ..study.keys import Document
 from ..study.levels import DEPTH, ReturnLevel, load_sources, return_levels
-from ..study.study import Study
+from ..study.study import Study, reachable
 
 # Each period, and the heights that it may go with, the nearest first.
 HEIGHTS = {
@@ -34,15 +34,14 @@ def height_for(document: Document, path: str) -> str | None:
 
 def _named_by(document: Document, paths: Iterable[str]) -> set[str]:
     """`paths` and all that their formulas name. A fault in a formula is reported where that is read."""
-    named, waiting = set(), list(paths)
-    while waiting:
-        if (path := waiting.pop()) not in named:
-            named.add(path)
-            try:
-                waiting += parse(written_at(document, path)["expression"]).names
-            except (InputError, KeyError, TypeError, AttributeError):
-                continue
-    return named
+
+    def names(path: str) -> tuple[str, ...]:
+        try:
+            return parse(written_at(document, path)["expression"]).names
+        except (InputError, KeyError, TypeError, AttributeError):
+            return ()
+
+    return reachable(paths, names)
 
 
 def period_table(table: Sequence[tuple[float, float]]) -> Fixed:

@@ -14,6 +14,7 @@ from ...reliability.extremes.fitting.bootstrap import refit
 from ...reliability.extremes.uncertainty import UncertainTail
 from ...reliability.running import Runner
 from ..errors import InputError
+from ..files import file_stamp
 from ..study.document import written_at
 from ..study.inputs import Derived, Form, Input, Random, Reading
 from ..study.validation import at
@@ -81,7 +82,9 @@ class RecordForm(_FittedForm, Choices):
         names = [self.record] if isinstance(self.record, str) else self.record
         files = [file for name in names for file in expand(reading.folder / name)]
         choices = Choices(**self.model_dump(include=set(Choices.model_fields)))
-        evidence = _fit_record(tuple((file, _version(file)) for file in files), choices)
+        evidence = _fit_record(
+            tuple((file, file_stamp(file) if file.is_file() else None) for file in files), choices
+        )
         reading.files += files
         if path == PERIOD:
             return _period_inputs(evidence, ", ".join(names))
@@ -185,14 +188,10 @@ def _period_inputs(evidence: Evidence, source: str) -> dict[str, Input]:
     }
 
 
-def _version(file: Path) -> tuple[int, int] | None:
-    return (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None
-
-
 # A study is loaded again for each override. The bootstrap has its own seed, so every run has one input.
 @lru_cache(maxsize=8)
 def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices) -> Evidence:
-    record = read_record([file for file, _ in files], choices.layout)
+    record = read_record([file for file, _ in files], choices)
     if isinstance(record, Scatter):
         return Evidence(fit_scatter(record, choices), None, fit_periods(record))
     analysis = analyse(record, choices)

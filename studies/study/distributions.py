@@ -10,6 +10,7 @@ from pydantic import Field
 from ...reliability import distributions as families
 from ..errors import InputError
 from .inputs import Fixed, Form, Input, Random, Reading
+from .validation import at
 
 _MOMENTS = (("mean", "std"), ("mean", "cov"))
 _SHAPED = (("shape", "scale", "location"), ("shape", "scale"))
@@ -76,10 +77,8 @@ class DistributionForm(Form):
 
     def _read(self, name: str, reading: Reading) -> float:
         reader = replace(reading, key=replace(reading.key, unit="")) if name in ("cov", "shape") else reading
-        try:
+        with at(name):
             return reader.number(getattr(self, name), difference=name in ("std", "scale"))
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
 
 
 def _as_written(value: float | str) -> str:

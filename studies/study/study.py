@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +11,7 @@ from uuid import UUID, uuid4
 
 import numpy as np
 
-from ...models.base import Values
+from ...models.base import Mask, Values
 from ...reliability.estimate import Settings
 from ...reliability.inputs import RandomInputs
 from ..files import file_hash
@@ -90,13 +90,8 @@ class Study(Picklable):
 
     def upstream(self, paths: Iterable[str], stop: Container[str] = ()) -> set[str]:
         """`paths` and every input that they follow from, but not what lies behind those in `stop`."""
-        reached, waiting = set(), list(paths)
-        while waiting:
-            if (path := waiting.pop()) not in reached:
-                reached.add(path)
-                if isinstance(item := self.inputs.get(path), Derived) and path not in stop:
-                    waiting += item.needs
-        return reached
+        needs = {path: item.needs for path, item in self.inputs.items() if isinstance(item, Derived)}
+        return reachable(paths, lambda path: () if path in stop else needs.get(path, ()))
 
     def value_of(self, path: str, values: Mapping[str, Values]) -> Values:
         """An input, where some have these `values` and the other random ones are at their medians."""
@@ -104,17 +99,25 @@ class Study(Picklable):
 
         def find(name: str) -> Values:
             if name not in known:
-                item = self.inputs[name]
-                if isinstance(item, Derived):
-                    value = item.function({need: find(need) for need in item.needs})
-                    known[name] = np.clip(value, *self.keys[name].bounds) if name in self.keys else value
-                else:
-                    known[name] = np.float64(
-                        item.value if isinstance(item, Fixed) else item.distribution.median
-                    )
+                known[name] = self.resolve(name, find)
             return known[name]
 
         return find(path)
+
+    def resolve(
+        self, path: str, read: Callable[[str], Values], flag: Callable[[str, Mask | bool], None] | None = None
+    ) -> Values:
+        """An input's median, or its formula of what `read` gives. `flag` is told where that was clipped."""
+        item, key = self.inputs[path], self.keys.get(path)
+        if not isinstance(item, Derived):
+            # NumPy's scalars divide by zero as its arrays do, where Python's raise.
+            return np.float64(item.value if isinstance(item, Fixed) else item.distribution.median)
+        value = item.function({name: read(name) for name in item.needs})
+        if key is None or key.bounds == (-np.inf, np.inf):
+            return value
+        if flag and np.any(outside := key.excludes(value)):
+            flag(f"{path} held at the end of its physical range", outside)
+        return np.clip(value, *key.bounds)
 
     @cached_property
     def file_hashes(self) -> dict[Path, str]:
@@ -127,3 +130,13 @@ class Study(Picklable):
         content = {key: value for key, value in self.document.items() if key not in ("title", "analysis")}
         parts = [content, self.settings.seed, self.design_life, list(self.file_hashes.values())]
         return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()
+
+
+def reachable(paths: Iterable[str], needs: Callable[[str], Iterable[str]]) -> set[str]:
+    """`paths` and all that they need, directly or through others."""
+    reached, waiting = set(), list(paths)
+    while waiting:
+        if (path := waiting.pop()) not in reached:
+            reached.add(path)
+            waiting += needs(path)
+    return reached

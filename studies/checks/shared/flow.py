@@ -64,17 +64,16 @@ def stream_wave(case: Case, wave: LocalWave) -> stream_table.Lookup:
     return lookup
 
 
+def require_submerged(case: Case) -> None:
+    depth, advice = case["site.depth"], "Check the depth, the pipe's diameter and their units."
+    case.forbid(section(case).diameter >= depth, "site.depth", "a pipe taller than the water is deep", advice)
+
+
 @shared
 def bed_wave(case: Case) -> LocalWave:
     """The wave that loads a pipe on the bed."""
-    depth, diameter = case["site.depth"], section(case).diameter
-    case.forbid(
-        diameter >= depth,
-        "site.depth",
-        "a pipe taller than the water is deep",
-        "Check the depth, the pipe's diameter and their units.",
-    )
-    return local_wave(case, diameter / 2, _current_across(case))
+    require_submerged(case)
+    return local_wave(case, section(case).diameter / 2, _current_across(case))
 
 
 @shared

@@ -7,21 +7,12 @@ from pydantic import Field
 from ....reliability.extremes.families import FOR_MAXIMA, FOR_PEAKS, Family
 from ....reliability.extremes.fitting.fit import Estimator
 from ...errors import InputError
-from ...study.inputs import Table
-from ...tables import DateOrder
 from ..records import Layout
 
 Name = Literal["gumbel", "gev", "weibull", "gpd", "exponential"]
-_BY = "by name or by number from 1"
 
 
-class Choices(Table):
-    column: str | int | None = Field(None, description=f"The column of values, {_BY}; the wave height's")
-    time_column: str | int | None = Field(None, description=f"The column of times, {_BY}")
-    period_column: str | int | None = Field(None, description=f"The column of wave periods, {_BY}")
-    direction_column: str | int | None = Field(None, description=f"The column of directions, {_BY}")
-    unit: str | None = Field(None, description="The values' unit, where the header gives none or a wrong one")
-    date_order: DateOrder | None = Field(None, description="How to read a date such as 01/02/2020")
+class Choices(Layout):
     method: Literal["annual", "peaks"] | None = Field(
         None, description="Annual maxima, or storm peaks; peaks when a threshold or a gpd is given"
     )
@@ -32,12 +23,6 @@ class Choices(Table):
     start_month: int = Field(1, ge=1, le=12, description="The month in which a year begins")
     min_coverage: float = Field(0.5, ge=0.1, le=1, description="The share of a year that must be observed")
     sea_state: float | str = Field("3 h", description="How long each of a scatter diagram's sea states lasts")
-
-    @property
-    def layout(self) -> Layout:
-        columns = (self.column, self.time_column, self.period_column, self.direction_column)
-        value, time, period, direction = (None if column is None else str(column) for column in columns)
-        return Layout(value, time, period, direction, self.unit, self.date_order)
 
     @property
     def by_peaks(self) -> bool:

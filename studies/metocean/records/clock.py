@@ -83,7 +83,7 @@ def _holds_years(column: Column) -> bool:
 
 def _from_years(column: Column) -> Clock:
     years = np.array([_year_of(cell) for cell in column.cells])
-    years = np.where(np.isnan(years), replace(column, unit=None).numbers_or_nan(), years)
+    years = np.where(np.isnan(years), _whole(column), years)
     if not np.nan_to_num(years).max() >= 1000:  # numbered 1, 2, 3, as a simulation's are
         return Clock(np.full(len(years), np.datetime64("NaT", "s")), (column,), years_only=True)
     ones = np.ones(len(years))

@@ -1,9 +1,12 @@
 """Finding a record's columns by their usual names."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
+
+from pydantic import Field
 
 from ...errors import InputError, suggest
+from ...study import inputs
 from ...tables import Column, DateOrder, Table, plain_name
 from ...tables.cells import quote
 
@@ -22,18 +25,18 @@ PERIODS = {
 PLAIN_PERIOD = r"(wave)?period"
 DIRECTIONS = (r"mwd|vmdr|mdir|thq|dp|pdir|dirp|dm|wavedp|(mean|peak)?wave(from)?dir(ection)?", r"direction")
 QUALITY = r".*(qc|flags?|quality)|(qc|flag|quality).*"
+_BY = "by name or by number from 1"
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Columns are given by name or by number from 1. `unit` is the values', and overrides the header's."""
+class Layout(inputs.Table):
+    """What a user can say about a record's columns."""
 
-    column: str | None = None
-    time_column: str | None = None
-    period_column: str | None = None
-    direction_column: str | None = None
-    unit: str | None = None
-    date_order: DateOrder | None = None
+    column: str | int | None = Field(None, description=f"The column of values, {_BY}; the wave height's")
+    time_column: str | int | None = Field(None, description=f"The column of times, {_BY}")
+    period_column: str | int | None = Field(None, description=f"The column of wave periods, {_BY}")
+    direction_column: str | int | None = Field(None, description=f"The column of directions, {_BY}")
+    unit: str | None = Field(None, description="The values' unit, where the header gives none or a wrong one")
+    date_order: DateOrder | None = Field(None, description="How to read a date such as 01/02/2020")
 
 
 def with_unit_apart(column: Column) -> Column:
@@ -61,7 +64,8 @@ def usual(table: Table, *patterns: str) -> list[Column]:
     return []
 
 
-def chosen(table: Table, wanted: str) -> Column:
+def chosen(table: Table, wanted: str | int) -> Column:
+    wanted = str(wanted)
     if named := table.find(wanted):
         return named
     if wanted.isdecimal() and len(wanted) < 5 and 1 <= int(wanted) <= len(table.columns):

@@ -32,8 +32,7 @@ def read_part(table: Table, layout: Layout) -> Record:
         if rows.any()
     )
     period, periods = _periods(table, layout)
-    given = layout.direction_column
-    direction = [columns.chosen(table, given)] if given else columns.usual(table, *columns.DIRECTIONS)[:1]
+    direction = _given(table, layout.direction_column) or columns.usual(table, *columns.DIRECTIONS)[:1]
     directions = read_directions(direction[0]) if direction else np.full(len(table), np.nan)
     used = {"time": clock.columns, "value": [column], "period": period, "direction": direction}
     warnings = [f"{table.source}: {note}" for note in table.notes]
@@ -101,11 +100,13 @@ def _value_column(table: Table, layout: Layout, clock: Clock) -> Column:
     return candidates[0]
 
 
+def _given(table: Table, wanted: str | int | None) -> list[Column]:
+    return [] if wanted is None or wanted == "" else [columns.chosen(table, wanted)]
+
+
 def _periods(table: Table, layout: Layout) -> tuple[list[Column], Array]:
     """The first kind of period that the table has values of."""
-    if layout.period_column:
-        candidates = [columns.chosen(table, layout.period_column)]
-    else:
+    if not (candidates := _given(table, layout.period_column)):
         patterns = (*columns.PERIODS.values(), columns.PLAIN_PERIOD)
         candidates = [column for pattern in patterns for column in columns.usual(table, pattern)]
     for column in candidates:

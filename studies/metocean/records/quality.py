@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....reliability.extremes.series import HOUR
+from ....reliability.extremes.series import HOUR, YEAR
 from ...tables.cells import counted
 from .record import Record
 from .values import too_steep
@@ -50,7 +50,7 @@ def _missing_years(record: Record) -> Iterator[str]:
                 "storms or readings, add a column of times."
             )
         return
-    span = round(np.ptp(record.series.seconds) / (8766 * HOUR)) + 1
+    span = round(np.ptp(record.series.seconds) / YEAR) + 1
     if span > count + 1:
         yield (
             f"The {count} maxima span {span} years. The others were taken as not observed; if they were "
