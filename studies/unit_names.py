@@ -156,7 +156,7 @@ _REWRITES = (
     (r"(?i)\b(pounds?|tons?|tonnes?)[ -](?=force)", r"\1_"),
     (r"(?i)\b(m{1,2}) (?=bbl|s?cf|bo?pd|gal)", r"\1"),
     (r"(?i)\b(psi|bar|[km]pa) ?\(([ag])\)", r"\1\2"),
-    (r"(?i)\b(m|ft|in) ?H2O\b", lambda found: f"{found[1].lower()}_water"),
+    (r"(?i)\b(m|ft|in) ?H2O\b", lambda match: f"{match[1].lower()}_water"),
     (r"(?i)\bcu\.? ", "cubic "),
     (r"(?i)\bsq\. ?", "sq "),
     (r"(?i)^b/d$", "bpd"),

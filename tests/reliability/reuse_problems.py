@@ -66,23 +66,25 @@ def second_section(margins, variables, rows, seed, **options):
 
 
 def whole_route(margins, variables, rows, seed, **options):
-    found = whole(route(margins, variables, rows, seed, **options))
-    return found.get("lifetime", found)
+    result = whole(route(margins, variables, rows, seed, **options))
+    return result.get("lifetime", result)
 
 
 def last_value(margins, variables, between, seed, years=None):
     tables = {"analysis": {"design_life": years}} if years else {}
-    found = solved(bedfast.sweep, margins, {"t": 0, **variables}, seed, "t", between, tables=tables, points=3)
-    return whole(found["points"][-1])["lifetime"] if years else whole(found["points"][-1])
+    result = solved(
+        bedfast.sweep, margins, {"t": 0, **variables}, seed, "t", between, tables=tables, points=3
+    )
+    return whole(result["points"][-1])["lifetime"] if years else whole(result["points"][-1])
 
 
 def horizon(margin, variables, first, second, seed, **tables):
     """Two events, each of a second in a century, which as good as never meet."""
     events = {"first": {"duration": 1, "set": first}, "second": {"duration": 1, "set": second}}
     tables["confluence"] = {"horizon": "100 year", "events": events}
-    found = solved(bedfast.confluence, [margin], variables, seed, tables=tables)
-    converged = all(each["converged"] for each in found["combinations"] if len(each["events"]) == 1)
-    return {"pf": found["horizon_pf"], "interval": found["interval"], "converged": converged}
+    result = solved(bedfast.confluence, [margin], variables, seed, tables=tables)
+    converged = all(each["converged"] for each in result["combinations"] if len(each["events"]) == 1)
+    return {"pf": result["horizon_pf"], "interval": result["interval"], "converged": converged}
 
 
 def bent_life(years):

@@ -18,8 +18,11 @@ from .scatter import Scatter, read_scatter
 MOST_FILES = 5000
 
 
-def read_record(sources: Sequence[str | PathLike[str] | Table], layout: Layout) -> Record | Scatter:
+def read_record(
+    sources: Sequence[str | PathLike[str] | Table], layout: Layout | None = None
+) -> Record | Scatter:
     """Each source is a file, a folder of files, a pattern such as `46035h*.txt.gz`, or a table."""
+    layout = layout or Layout.model_validate({})
     files = [file for each in sources for file in ([each] if isinstance(each, Table) else expand(Path(each)))]
     if not 0 < len(files) <= MOST_FILES:
         raise InputError(f"A record needs from 1 to {MOST_FILES:,} files, and {len(files):,} were given.")

@@ -33,11 +33,11 @@ def test_intervals_cover_the_truth_in_93_to_97_percent_of_1000_runs(method, samp
 
 @pytest.mark.parametrize("method", METHODS)
 def test_sampling_stops_soon_after_the_cov_is_met(method):
-    found = counted(plane(3.0), method, cov=0.04)
-    assert found.converged and not found.warnings
-    assert 0.037 < found.cov <= 0.04
-    assert found.pf == pytest.approx(tail(3.0), rel=3.5 * 0.04)
-    assert found.history[-1] == (found.evaluations, found.pf, *found.interval)
+    result = counted(plane(3.0), method, cov=0.04)
+    assert result.converged and not result.warnings
+    assert 0.037 < result.cov <= 0.04
+    assert result.pf == pytest.approx(tail(3.0), rel=3.5 * 0.04)
+    assert result.history[-1] == (result.evaluations, result.pf, *result.interval)
 
 
 def test_even_points_are_more_precise_than_random_ones():
@@ -55,10 +55,10 @@ def test_exactly_the_samples_asked_for_are_evaluated(method, samples):
         seen.append(x[0].copy())
         return x[0]
 
-    found = counted(standard(1, margin), method, samples=samples)
+    result = counted(standard(1, margin), method, samples=samples)
     values = np.concatenate(seen)
-    assert found.evaluations == samples == np.unique(values).size == values.size
-    assert found.pf == (values < 0).mean()
+    assert result.evaluations == samples == np.unique(values).size == values.size
+    assert result.pf == (values < 0).mean()
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -73,23 +73,23 @@ def test_any_number_of_workers_gives_the_same_digits(method, effort):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_no_failure_gives_an_upper_bound_and_says_so(method):
-    found = counted(plane(9.0), method, budget=50_000)
-    assert (found.pf, found.converged, found.evaluations) == (0, False, 50_000)
-    assert found.interval == pytest.approx((0, stats.binomtest(0, 50_000).proportion_ci().high))
-    assert "only an upper bound" in found.warnings[0]
+    result = counted(plane(9.0), method, budget=50_000)
+    assert (result.pf, result.converged, result.evaluations) == (0, False, 50_000)
+    assert result.interval == pytest.approx((0, stats.binomtest(0, 50_000).proportion_ci().high))
+    assert "only an upper bound" in result.warnings[0]
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_certain_failure_keeps_a_width(method):
-    found = counted(plane(-9.0), method)
-    assert found.pf == 1 and found.converged
-    assert found.interval[0] == pytest.approx(0.025 ** (1 / found.evaluations))
+    result = counted(plane(-9.0), method)
+    assert result.pf == 1 and result.converged
+    assert result.interval[0] == pytest.approx(0.025 ** (1 / result.evaluations))
 
 
 def test_a_budget_that_runs_out_is_reported():
-    found = counted(plane(3.0), "mc", budget=20_000)
-    assert not found.converged
-    assert "the budget of 20,000 samples" in found.warnings[0]
+    result = counted(plane(3.0), "mc", budget=20_000)
+    assert not result.converged
+    assert "the budget of 20,000 samples" in result.warnings[0]
 
 
 def test_a_rare_nan_stops_the_run_at_the_same_sample_on_any_workers():
@@ -103,10 +103,10 @@ def test_a_rare_nan_stops_the_run_at_the_same_sample_on_any_workers():
 
 
 def test_a_long_run_keeps_few_points_and_a_short_history():
-    found = counted(plane(0.0, 1), "mc", samples=10_000_000)
-    assert KEPT_FAILURES <= found.weights.size < 4 * KEPT_FAILURES
-    assert len(found.history) < 80
-    assert (found.points > 0).all()
+    result = counted(plane(0.0, 1), "mc", samples=10_000_000)
+    assert KEPT_FAILURES <= result.weights.size < 4 * KEPT_FAILURES
+    assert len(result.history) < 80
+    assert (result.points > 0).all()
 
 
 @pytest.mark.parametrize("draw", [stratified_points, scrambled_points])

@@ -19,9 +19,9 @@ def solved(problem, jobs=1, **settings):
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_auto_finds_the_known_answer(name):
     problem, pf = PROBLEMS[name]
-    found = solved(problem, seed=1)
-    assert found.converged
-    assert found.pf == pytest.approx(pf, rel=4 * found.cov)
+    result = solved(problem, seed=1)
+    assert result.converged
+    assert result.pf == pytest.approx(pf, rel=4 * result.cov)
 
 
 @pytest.mark.parametrize("name", ["RP110", "RP22"])
@@ -34,26 +34,26 @@ def test_intervals_cover_the_truth_and_are_no_wider_than_they_need_be(name):
 
 def test_a_budget_too_small_for_a_hard_problem_is_owned_up_to():
     problem, pf = INVENTED["3 of 10"]
-    found = solved(problem, budget=200_000)
-    assert not found.converged
-    assert found.warnings
-    assert found.interval[0] <= pf <= found.interval[1]
+    result = solved(problem, budget=200_000)
+    assert not result.converged
+    assert result.warnings
+    assert result.interval[0] <= pf <= result.interval[1]
 
 
 @pytest.mark.parametrize(
     "margin", [lambda x: 1 + x[0] ** 2, lambda x: np.ones(x.shape[1]), lambda x: 30 - x[0]]
 )
 def test_no_failure_gives_a_bound_and_never_converges(margin):
-    found = solved(standard(2, margin))
-    assert (found.pf, found.interval[0], found.converged) == (0, 0, False)
-    assert 0 < found.interval[1] < 1e-5
-    assert "upper bound" in found.warnings[0]
+    result = solved(standard(2, margin))
+    assert (result.pf, result.interval[0], result.converged) == (0, 0, False)
+    assert 0 < result.interval[1] < 1e-5
+    assert "upper bound" in result.warnings[0]
 
 
 def test_an_island_that_gives_no_sign_lies_within_the_bound():
-    found = solved(standard(6, lambda x: sign(ball(turned(x, 6), 5, 0.1))))
-    assert not found.converged
-    assert found.interval[1] > in_ball(6, 5, 0.1)
+    result = solved(standard(6, lambda x: sign(ball(turned(x, 6), 5, 0.1))))
+    assert not result.converged
+    assert result.interval[1] > in_ball(6, 5, 0.1)
 
 
 @pytest.mark.parametrize("method", ESTIMATORS)
@@ -66,9 +66,9 @@ def test_certain_failure_and_no_random_input(method):
 def test_nan_stops_the_run_only_where_it_could_change_pf():
     with pytest.raises(UndefinedMargin, match="x1 = -"):
         solved(standard(2, lambda x: 5 - x[0] + 0 * np.sqrt(x[1] + 4.8)))
-    found = solved(standard(2, lambda x: 4 - x[0] + 0 * np.sqrt(x[1] + 9)))
-    assert found.pf == pytest.approx(tail(4), rel=4 * found.cov)
-    assert "NaN" in found.warnings[0]
+    result = solved(standard(2, lambda x: 4 - x[0] + 0 * np.sqrt(x[1] + 9)))
+    assert result.pf == pytest.approx(tail(4), rel=4 * result.cov)
+    assert "NaN" in result.warnings[0]
 
 
 @pytest.mark.parametrize("method", ["auto", "form", "sorm", "is", "subset"])
@@ -80,8 +80,8 @@ def test_digits_do_not_depend_on_the_workers(method):
 
 @pytest.mark.parametrize("name", ["RP55", "RP22", "RP107"])
 def test_history_is_long_enough_to_plot_and_ends_at_the_result(name):
-    found = solved(PUBLIC[name][0])
-    evaluations = [row[0] for row in found.history]
+    result = solved(PUBLIC[name][0])
+    evaluations = [row[0] for row in result.history]
     assert len(evaluations) >= 10
     assert evaluations == sorted(set(evaluations))
-    assert found.history[-1] == (found.evaluations, found.pf, *found.interval)
+    assert result.history[-1] == (result.evaluations, result.pf, *result.interval)

@@ -44,14 +44,14 @@ def test_elasticities_where_the_end_of_a_distribution_moves():
         low = mean - width / 2
         return math.log(averaged(lambda x: tail(4 - 2 * x), lambda _: 1 / width, low, low + width))
 
-    found = rank_inputs(
+    ranking = rank_inputs(
         lambda x, z: 4 - 2 * x - z, {"x": stats.uniform(), "z": stats.norm()}, method="failure"
     )
-    assert near(found.indices["mean"]["x"], (log_pf(mean=0.5005) - log_pf()) / 1e-3)
-    assert near(found.indices["spread"]["x"], (log_pf(width=1.001) - log_pf()) / 1e-3)
+    assert near(ranking.indices["mean"]["x"], (log_pf(mean=0.5005) - log_pf()) / 1e-3)
+    assert near(ranking.indices["spread"]["x"], (log_pf(width=1.001) - log_pf()) / 1e-3)
 
 
 def test_nothing_to_rank_without_a_failure():
-    found = rank_inputs(lambda x: 1 + x**2, {"x": stats.norm()}, method="failure")
-    assert not found.indices["first"]
-    assert "nothing to rank" in found.warnings[0]
+    ranking = rank_inputs(lambda x: 1 + x**2, {"x": stats.norm()}, method="failure")
+    assert not ranking.indices["first"]
+    assert "nothing to rank" in ranking.warnings[0]

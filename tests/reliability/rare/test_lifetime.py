@@ -22,21 +22,21 @@ def life(gap, years, yearly=("load",), **options):
 
 @pytest.mark.parametrize(("gap", "years"), [(1, 30), (3, 30), (5, 100), (8, 50)])
 def test_common_and_rare_lives_match_quadrature(gap, years):
-    found = life(gap, years)
-    assert found.converged
-    assert found.pf == pytest.approx(exact(gap, years), rel=4 * found.cov)
-    assert found.pf < found.details["upper_bound"]
+    estimate = life(gap, years)
+    assert estimate.converged
+    assert estimate.pf == pytest.approx(exact(gap, years), rel=4 * estimate.cov)
+    assert estimate.pf < estimate.details["upper_bound"]
 
 
 @pytest.mark.parametrize("method", ["mc", "qmc", "is", "subset"])
 def test_every_sampling_method_gives_a_lifetime(method):
-    found = life(4, 30, method=method)
-    assert found.pf == pytest.approx(exact(4, 30), rel=4 * found.cov)
+    estimate = life(4, 30, method=method)
+    assert estimate.pf == pytest.approx(exact(4, 30), rel=4 * estimate.cov)
 
 
 def test_a_yearly_input_follows_the_lasting_one_that_it_is_correlated_with():
-    found = life(7, 30, correlations={("load", "strength"): -0.5})
-    assert found.pf == pytest.approx(exact(7, 30, math.sqrt(0.75), 1.5), rel=4 * found.cov)
+    estimate = life(7, 30, correlations={("load", "strength"): -0.5})
+    assert estimate.pf == pytest.approx(exact(7, 30, math.sqrt(0.75), 1.5), rel=4 * estimate.cov)
 
 
 def test_all_inputs_yearly_and_none():
@@ -46,6 +46,6 @@ def test_all_inputs_yearly_and_none():
 
 
 def test_form_gives_only_the_upper_bound():
-    found = life(5, 30, method="form")
-    assert found.pf == found.details["upper_bound"]
-    assert found.verdict(0.5) == "undecided"
+    estimate = life(5, 30, method="form")
+    assert estimate.pf == estimate.details["upper_bound"]
+    assert estimate.verdict(0.5) == "undecided"

@@ -17,20 +17,20 @@ def solved(problem, method, **settings):
 
 def test_form_is_exact_for_a_plane_but_gives_no_verdict():
     inputs = {"R": stats.norm(10, 0.8), "S": stats.norm(5, 0.6)}
-    found = failure_probability(lambda R, S: R - S, inputs, method="form")
-    (design,) = found.details["design_points"]
-    assert found.beta == pytest.approx(5, abs=1e-6)
+    result = failure_probability(lambda R, S: R - S, inputs, method="form")
+    (design,) = result.details["design_points"]
+    assert result.beta == pytest.approx(5, abs=1e-6)
     assert design["inputs"] == pytest.approx({"R": 6.8, "S": 6.8})
     assert design["importance"] == pytest.approx({"R": 0.64, "S": 0.36})
-    assert found.verdict(0.1) == "undecided"
-    assert "approximation" in found.warnings[0]
+    assert result.verdict(0.1) == "undecided"
+    assert "approximation" in result.warnings[0]
 
 
 def test_form_reports_every_design_point():
-    found = solved(PUBLIC["four-branch"][0], "form")
-    betas = [design["beta"] for design in found.details["design_points"]]
+    result = solved(PUBLIC["four-branch"][0], "form")
+    betas = [design["beta"] for design in result.details["design_points"]]
     assert betas == pytest.approx([3, 3, 3.5, 3.5], abs=1e-3)
-    assert "4 design points" in found.warnings[1]
+    assert "4 design points" in result.warnings[1]
 
 
 def test_form_has_a_negative_index_where_the_medians_fail():
@@ -38,33 +38,33 @@ def test_form_has_a_negative_index_where_the_medians_fail():
 
 
 def test_form_says_when_a_margin_gives_it_nothing_to_follow():
-    found = solved(standard(2, lambda x: sign(3.3 - x[0])), "form")
-    assert not found.converged
-    assert "no design point" in found.warnings[1]
+    result = solved(standard(2, lambda x: sign(3.3 - x[0])), "form")
+    assert not result.converged
+    assert "no design point" in result.warnings[1]
 
 
 @pytest.mark.parametrize("curvature", [0.3, -0.08])
 def test_sorm_corrects_for_curvature(curvature):
-    found = solved(standard(2, lambda x: 4 - x[0] + curvature / 2 * x[1] ** 2), "sorm")
-    assert found.pf == pytest.approx(averaged(lambda y: tail(4 + curvature / 2 * y * y)), rel=0.02)
-    assert found.verdict(0.1) == "undecided"
+    result = solved(standard(2, lambda x: 4 - x[0] + curvature / 2 * x[1] ** 2), "sorm")
+    assert result.pf == pytest.approx(averaged(lambda y: tail(4 + curvature / 2 * y * y)), rel=0.02)
+    assert result.verdict(0.1) == "undecided"
 
 
 @pytest.mark.parametrize("method", ["is", "subset"])
 @pytest.mark.parametrize("name", ["RP28", "RP89", "RP111", "four-branch", "R-S"])
 def test_sampling_methods_find_every_region(method, name):
     problem, pf = PUBLIC[name]
-    found = solved(problem, method)
-    assert found.converged
-    assert found.pf == pytest.approx(pf, rel=4 * found.cov)
+    result = solved(problem, method)
+    assert result.converged
+    assert result.pf == pytest.approx(pf, rel=4 * result.cov)
 
 
 def test_correlated_lognormals_match_the_closed_form():
     sigma, pearson = 0.5, 0.6
     rho = math.log1p(pearson * math.expm1(sigma**2)) / sigma**2
     inputs = {"a": stats.lognorm(sigma), "b": stats.lognorm(sigma)}
-    found = failure_probability(lambda a, b: 60 - a * b, inputs, correlations={("a", "b"): pearson})
-    assert found.pf == pytest.approx(tail(math.log(60) / sigma / math.sqrt(2 + 2 * rho)), rel=4 * found.cov)
+    result = failure_probability(lambda a, b: 60 - a * b, inputs, correlations={("a", "b"): pearson})
+    assert result.pf == pytest.approx(tail(math.log(60) / sigma / math.sqrt(2 + 2 * rho)), rel=4 * result.cov)
 
 
 def test_the_correlation_is_that_of_the_variables_themselves():

@@ -20,9 +20,9 @@ from tests.reliability.reuse_problems import REUSED, STORM, WIDE, Y, life, over,
 ALONE = Runner(1)
 
 
-def agrees(found, pf):
-    low, high = found["interval"]
-    return found["converged"] and abs(found["pf"] - pf) < high - low < 0.3 * pf
+def agrees(result, pf):
+    low, high = result["interval"]
+    return result["converged"] and abs(result["pf"] - pf) < high - low < 0.3 * pf
 
 
 @pytest.mark.parametrize("name", REUSED)
@@ -33,8 +33,8 @@ def test_a_region_that_reused_samples_miss_is_found(name):
 
 @pytest.mark.parametrize("method", ["mc", "is", "subset"])
 def test_a_life_has_its_own_search_whatever_the_method(method):
-    found = life(["minimum(2.5 - x, 4.5 - s)"], STORM, 1000, 0, method=method)
-    assert agrees(found, either(tail(2.5), over(1000, tail(4.5))))
+    result = life(["minimum(2.5 - x, 4.5 - s)"], STORM, 1000, 0, method=method)
+    assert agrees(result, either(tail(2.5), over(1000, tail(4.5))))
 
 
 def test_nan_that_only_a_lifes_search_meets_does_not_stop_it():
@@ -59,16 +59,16 @@ def test_a_checks_region_is_moved_to_where_the_systems_correlations_put_it():
     )
     inputs = RandomInputs({"x": unit, "y": unit, "z": unit}, {("x", "y"): -0.8})
     parts = [(problem, estimate(problem, Settings(), ALONE)) for problem in (plane, island)]
-    found = system(any_of([plane, island], inputs), parts, Settings(), ALONE)
-    assert agrees(found.to_dict(), tail(4.5) + in_ball(2, 3.5, 0.05))
+    result = system(any_of([plane, island], inputs), parts, Settings(), ALONE)
+    assert agrees(result.to_dict(), tail(4.5) + in_ball(2, 3.5, 0.05))
 
 
 def test_a_design_is_governed_by_a_mode_that_appears_near_its_answer():
     margin, target = f"minimum(t - x, 2 * (where(t > 5.9, t - 0.2, 20) - {Y}))", tail(6)
     tables = {"checks": {"c0": {"margin": margin, "target": target}}}
-    found = solved(bedfast.design, [], {"t": 6, **WIDE}, 1, "t", (5.5, 6.5), tables=tables)
+    result = solved(bedfast.design, [], {"t": 6, **WIDE}, 1, "t", (5.5, 6.5), tables=tables)
     exact = optimize.brentq(lambda t: (tail(t) + tail(t - 0.2)) / target - 1, 6, 7)
-    assert found["required"] == pytest.approx(exact, abs=0.01)
+    assert result["required"] == pytest.approx(exact, abs=0.01)
 
 
 def test_the_limiting_depth_heeds_a_mode_that_only_depths_between_the_sections_have(tmp_path):
@@ -76,9 +76,9 @@ def test_the_limiting_depth_heeds_a_mode_that_only_depths_between_the_sections_h
     file.write_text("kp,depth\n0,5.9\n1,6.5\n")
     margin = f"minimum(site.depth - x, 2 * (where(site.depth > 5.95, site.depth - 0.2, 20) - {Y}))"
     tables = {"route": {"file": str(file)}, "checks": {"c0": {"margin": margin, "target": tail(6)}}}
-    found = solved(bedfast.run, [], WIDE, 1, tables=tables)["checks"]["c0"]["limiting_depth"]
+    limit = solved(bedfast.run, [], WIDE, 1, tables=tables)["checks"]["c0"]["limiting_depth"]
     exact = optimize.brentq(lambda d: (tail(d) + tail(d - 0.2)) / tail(6) - 1, 6, 7)
-    assert found["at_target"]["depth"] == pytest.approx(exact, abs=0.02)
+    assert limit["at_target"]["depth"] == pytest.approx(exact, abs=0.02)
 
 
 def test_digits_do_not_depend_on_the_workers():

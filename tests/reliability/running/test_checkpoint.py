@@ -79,9 +79,9 @@ def test_samples_of_a_changed_model_are_not_mixed_in(path, caplog):
     for resume, beta in ((False, 4.6), (True, 4.2)):
         problem = standard(1, lambda x, beta=beta: beta - x[0])
         with Checkpoint(path, "study", resume=resume) as saved:
-            found = estimate(problem, settings, Runner(1, checkpoint=saved))
-    assert found.history[0][1] == 0 < found.pf
-    assert found == estimate(problem, settings, Runner(1))
+            result = estimate(problem, settings, Runner(1, checkpoint=saved))
+    assert result.history[0][1] == 0 < result.pf
+    assert result == estimate(problem, settings, Runner(1))
     assert "starts again" in caplog.text
 
 
@@ -135,10 +135,10 @@ def test_a_full_disk_keeps_the_last_save_and_the_run_goes_on(path, monkeypatch, 
 
 
 def test_an_estimate_comes_back_bit_for_bit():
-    found = estimate(standard(2, lambda x: 4 - x[0]), Settings(), Runner(1))
-    back = unpack(pack(found))
-    assert back == found and np.array_equal(back.points, found.points)
-    assert np.array_equal(back.regions[0].centre, found.regions[0].centre)
+    result = estimate(standard(2, lambda x: 4 - x[0]), Settings(), Runner(1))
+    back = unpack(pack(result))
+    assert back == result and np.array_equal(back.points, result.points)
+    assert np.array_equal(back.regions[0].centre, result.regions[0].centre)
 
 
 def test_only_registered_records_are_stored_or_built():

@@ -32,10 +32,10 @@ def total(workers, block=draw, *, until=30.0, blocks=1000, **options):
 
 
 def plain_total(until):
-    found, index = 0.0, 0
-    while found < until:
-        found, index = found + draw(index), index + 1
-    return found, index
+    summed, index = 0.0, 0
+    while summed < until:
+        summed, index = summed + draw(index), index + 1
+    return summed, index
 
 
 @pytest.mark.parametrize("jobs", [1, 2, 7, None])
@@ -59,13 +59,13 @@ def test_workers_that_join_a_stage_late_change_nothing(monkeypatch):
 
 
 def test_a_process_with_threads_of_its_own_is_not_forked():
-    found = []
+    pids = []
     other = threading.Thread(
-        target=lambda: found.extend(Runner(2).map(lambda _: os.getpid(), range(4), stage=""))
+        target=lambda: pids.extend(Runner(2).map(lambda _: os.getpid(), range(4), stage=""))
     )
     other.start()
     other.join()
-    assert found == [os.getpid()] * 4
+    assert pids == [os.getpid()] * 4
 
 
 @pytest.mark.parametrize("jobs", [1, 4])

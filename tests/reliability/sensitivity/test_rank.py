@@ -27,65 +27,67 @@ def test_sobol_intervals_cover_the_exact_indices():
     exact = ishigami_indices()
     covered = []
     for seed in range(100):
-        found = rank(ISHIGAMI, ALONE, samples=2048, seed=seed).indices
+        indices = rank(ISHIGAMI, ALONE, samples=2048, seed=seed).indices
         for measure, row in (("first", 0), ("first", 1), ("total", 0), ("total", 1), ("total", 2)):
-            low, high = found[measure][f"x{row}"].interval
+            low, high = indices[measure][f"x{row}"].interval
             covered.append(low <= exact[measure, f"x{row + 1}"] <= high)
     assert 0.92 <= np.mean(covered) <= 0.98
 
 
 @pytest.mark.parametrize(("offset", "scale"), [(0, 1), (1e9, 1), (0, 1e-30), (0, 1e30)])
 def test_a_margin_s_size_and_offset_do_not_matter(offset, scale):
-    found = rank(standard(3, lambda x: offset + scale * (x[0] + 2 * x[1])), ALONE)
-    assert found.converged and list(found.indices["total"]) == ["x1", "x0", "x2"]
+    ranking = rank(standard(3, lambda x: offset + scale * (x[0] + 2 * x[1])), ALONE)
+    assert ranking.converged and list(ranking.indices["total"]) == ["x1", "x0", "x2"]
     for measure in ("first", "total"):
-        assert values(found, measure) == pytest.approx({"x0": 0.2, "x1": 0.8, "x2": 0}, abs=0.005)
+        assert values(ranking, measure) == pytest.approx({"x0": 0.2, "x1": 0.8, "x2": 0}, abs=0.005)
 
 
 def test_lognormal_inputs_keep_their_own_moments():
     """For a product of two with unit mean and variance v, the first order is v / ((1 + v)² − 1)."""
-    found = rank(standard(2, lambda x: x[0] * x[1], Lognormal(1, 0.5)), ALONE, second_order=True)
+    ranking = rank(standard(2, lambda x: x[0] * x[1], Lognormal(1, 0.5)), ALONE, second_order=True)
     first = 0.25 / (1.25**2 - 1)
-    assert values(found, "first") == pytest.approx({"x0": first, "x1": first}, abs=0.01)
-    assert values(found, "second") == pytest.approx({"x0 & x1": 1 - 2 * first}, abs=0.01)
+    assert values(ranking, "first") == pytest.approx({"x0": first, "x1": first}, abs=0.01)
+    assert values(ranking, "second") == pytest.approx({"x0 & x1": 1 - 2 * first}, abs=0.01)
 
 
 def test_correlated_inputs_are_ranked_as_one_group_and_that_is_said():
     problem = standard(4, lambda x: x.sum(axis=0), correlations={("x0", "x2"): 0.5})
-    found = rank(problem, ALONE)
+    ranking = rank(problem, ALONE)
     for measure in ("first", "total"):
-        assert values(found, measure) == pytest.approx({"x0 + x2": 0.6, "x1": 0.2, "x3": 0.2}, abs=0.005)
-    assert found.groups == {"x0 + x2": ("x0", "x2")}
-    assert found.warnings == ("x0 and x2 are correlated, so they are ranked as one group.",)
+        assert values(ranking, measure) == pytest.approx({"x0 + x2": 0.6, "x1": 0.2, "x3": 0.2}, abs=0.005)
+    assert ranking.groups == {"x0 + x2": ("x0", "x2")}
+    assert ranking.warnings == ("x0 and x2 are correlated, so they are ranked as one group.",)
     screened = rank(problem, ALONE, method="morris", samples=64)
     assert set(screened.indices["mu_star"]) == {"x0 + x2", "x1", "x3"}
     assert set(screened.indices["mu"]) == {"x1", "x3"}
 
 
 def test_morris_effects_of_a_plane_are_its_slopes():
-    found = rank(
+    ranking = rank(
         standard(3, lambda x: 3 * x[0] - 5 * x[1], Uniform(0, 2)), ALONE, method="morris", samples=64
     )
-    assert values(found, "mu") == pytest.approx({"x0": 6, "x1": -10, "x2": 0}, abs=1e-9)
-    assert values(found, "mu_star") == pytest.approx({"x0": 6, "x1": 10, "x2": 0}, abs=1e-9)
-    assert max(values(found, "sigma").values()) < 1e-9
+    assert values(ranking, "mu") == pytest.approx({"x0": 6, "x1": -10, "x2": 0}, abs=1e-9)
+    assert values(ranking, "mu_star") == pytest.approx({"x0": 6, "x1": 10, "x2": 0}, abs=1e-9)
+    assert max(values(ranking, "sigma").values()) < 1e-9
 
 
 def test_morris_stays_finite_on_an_unbounded_input():
     gumbel, step = GEV(0, 1), (3 - math.sqrt(5)) / 2
     rise = integrate.quad(lambda p: gumbel.quantile(p + step) - gumbel.quantile(p), 0, 1 - step)[0]
-    found = rank(standard(1, lambda x: x[0], gumbel), ALONE, method="morris").indices["mu_star"]["x0"]
-    assert found.value == pytest.approx(rise / (1 - step) / step, abs=np.ptp(found.interval))
+    indices = rank(standard(1, lambda x: x[0], gumbel), ALONE, method="morris").indices["mu_star"]["x0"]
+    assert indices.value == pytest.approx(rise / (1 - step) / step, abs=np.ptp(indices.interval))
 
 
 def test_pawn_equals_the_distance_between_the_exact_distributions():
     """With x0 in its top tenth, the distribution of x0 + x1 is an average of normal ones."""
     y, top = np.linspace(-4, 5, 901)[:, None], special.ndtri(np.linspace(0.9, 1, 2001)[1::2])
     largest = np.abs(special.ndtr(y - top).mean(axis=1) - special.ndtr(y[:, 0] / math.sqrt(2))).max()
-    found = rank(standard(3, lambda x: x[0] + x[1]), ALONE, method="pawn", samples=32_768).indices["maximum"]
-    assert found["x0"].interval[0] <= largest <= found["x0"].interval[1]
-    assert found["x0"].value == pytest.approx(largest, abs=0.03)
-    assert found["x2"].interval[0] == 0
+    indices = rank(standard(3, lambda x: x[0] + x[1]), ALONE, method="pawn", samples=32_768).indices[
+        "maximum"
+    ]
+    assert indices["x0"].interval[0] <= largest <= indices["x0"].interval[1]
+    assert indices["x0"].value == pytest.approx(largest, abs=0.03)
+    assert indices["x2"].interval[0] == 0
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -111,9 +113,9 @@ def test_a_flat_margin_and_no_input_have_no_ranking(method):
         (standard(2, lambda x: 0 * x[0] + 3), "did not vary"),
         (standard(0, len), "no input"),
     ):
-        found = rank(problem, ALONE, method=method, samples=FEW[method])
-        assert not any(found.indices.values())
-        assert reason in found.warnings[0]
+        ranking = rank(problem, ALONE, method=method, samples=FEW[method])
+        assert not any(ranking.indices.values())
+        assert reason in ranking.warnings[0]
 
 
 def test_an_infinite_margin_is_refused_with_a_method_that_takes_it():
@@ -126,6 +128,6 @@ def test_an_infinite_margin_is_refused_with_a_method_that_takes_it():
 def test_too_few_samples_are_refused_and_few_are_not_converged():
     with pytest.raises(ReliabilityError, match="at least 256"):
         rank(ISHIGAMI, ALONE, samples=100)
-    found = rank(ISHIGAMI, ALONE, samples=256)
-    assert (found.samples, found.evaluations, found.converged) == (256, 256 * 5, False)
-    assert "not converged" in found.warnings[0]
+    ranking = rank(ISHIGAMI, ALONE, samples=256)
+    assert (ranking.samples, ranking.evaluations, ranking.converged) == (256, 256 * 5, False)
+    assert "not converged" in ranking.warnings[0]

@@ -45,9 +45,9 @@ def test_the_error_that_it_states_is_the_error_elsewhere():
 
 def test_arrays_broadcast_and_the_models_axes_come_last():
     fast = fit(lambda x, y, c: c * np.array([[x, y, x * y]]), {**SQUARE, "c": 2})
-    found = pickle.loads(pickle.dumps(fast))(x=np.array([[1.5], [2.5]]), y=np.array([0.2, 0.4, 0.6, 0.8]))
-    assert found.shape == (2, 4, 1, 3)
-    assert found[1, 3, 0] == pytest.approx([5, 1.6, 4])
+    responses = pickle.loads(pickle.dumps(fast))(x=np.array([[1.5], [2.5]]), y=np.array([0.2, 0.4, 0.6, 0.8]))
+    assert responses.shape == (2, 4, 1, 3)
+    assert responses[1, 3, 0] == pytest.approx([5, 1.6, 4])
     assert fast(x=np.empty(0), y=0.5).shape == (0, 1, 3)
     with pytest.raises(ReliabilityError, match="c fixed at 2"):
         fast(x=2, y=0.5, c=[2, 3])
@@ -64,9 +64,9 @@ def test_a_skewed_distribution_is_fitted_in_both_tails():
 def test_failure_beyond_the_region_is_found_and_its_share_reported():
     fast = fit(lambda S: 10 + S, {"S": (-3, 3)})
     with pytest.warns(BedfastWarning, match="outside the fitted region"):
-        found = fast.failure_probability(lambda load: 12.5 - load, {"S": stats.norm()}, cov=0.01)
-    assert found.pf == pytest.approx(stats.norm.sf(2.5), rel=0.04)
-    share = found.details["surrogate"]["outside"]
+        estimate = fast.failure_probability(lambda load: 12.5 - load, {"S": stats.norm()}, cov=0.01)
+    assert estimate.pf == pytest.approx(stats.norm.sf(2.5), rel=0.04)
+    share = estimate.details["surrogate"]["outside"]
     assert share == pytest.approx(stats.norm.sf(3) / stats.norm.sf(2.5), abs=0.04)
 
 
@@ -83,18 +83,18 @@ def test_the_measured_error_is_carried_into_pf(level):
         score = (3 - response) / (fast.error * fast._fit.spread)
         assert fast._fit.spread == pytest.approx(5 / math.sqrt(2), rel=0.1)
     expected = integrate.trapezoid(stats.norm.pdf(grid) * stats.norm.sf(score), grid)
-    found = fast.failure_probability(
+    estimate = fast.failure_probability(
         lambda load, R: R - load, {"S": stats.norm(), "R": level + 3}, method="mc", cov=0.005
     )
-    assert found.pf == pytest.approx(expected, rel=0.02)
-    assert found.pf > 1.04 * integrate.trapezoid(stats.norm.pdf(grid) * (score < 0), grid)
+    assert estimate.pf == pytest.approx(expected, rel=0.02)
+    assert estimate.pf > 1.04 * integrate.trapezoid(stats.norm.pdf(grid) * (score < 0), grid)
 
 
 def test_a_lifetime_keeps_the_share_of_one_year():
     fast = fit(lambda S: 10 + S, {"S": (-3, 3)})
-    found = fast.failure_probability(lambda load: 13.2 - load, {"S": stats.norm()}, yearly=["S"], years=20)
-    assert found.pf == pytest.approx(1 - stats.norm.cdf(3.2) ** 20, rel=0.2)
-    assert found.details["surrogate"]["outside"] == pytest.approx(1)
+    estimate = fast.failure_probability(lambda load: 13.2 - load, {"S": stats.norm()}, yearly=["S"], years=20)
+    assert estimate.pf == pytest.approx(1 - stats.norm.cdf(3.2) ** 20, rel=0.2)
+    assert estimate.details["surrogate"]["outside"] == pytest.approx(1)
 
 
 def test_runs_with_no_answer_leave_a_hole_in_the_region():
@@ -106,12 +106,12 @@ def test_runs_with_no_answer_leave_a_hole_in_the_region():
 
 def test_a_repeat_solves_nothing_and_a_tighter_fit_only_adds_runs(folder):
     first, again, tighter, renamed = (Counted() for _ in range(4))
-    found = fit(first, SQUARE, cache="model")
-    assert fit(again, SQUARE, cache="model")(x=2.2, y=0.3) == found(x=2.2, y=0.3)
+    surrogate = fit(first, SQUARE, cache="model")
+    assert fit(again, SQUARE, cache="model")(x=2.2, y=0.3) == surrogate(x=2.2, y=0.3)
     more = fit(tighter, SQUARE, cache="model", tolerance=1e-3)
     fit(renamed, SQUARE, cache="model 2")
     assert again.calls == []
-    assert len(tighter.calls) == more.runs - found.runs > 0
+    assert len(tighter.calls) == more.runs - surrogate.runs > 0
     assert renamed.calls == first.calls
 
 
@@ -120,19 +120,19 @@ def test_a_load_that_all_but_vanishes_does_not_swamp_pf_with_its_error(sign):
     sea = {"height": stats.weibull_min(1.5)}
     fast = fit(lambda height: sign * height**2 * (1 + height), sea)
     assert fast.largest_error < 0.03
-    found = fast.failure_probability(lambda load: 80 - sign * load, sea, cov=0.01)
-    assert found.pf == pytest.approx(sea["height"].sf(4), rel=0.06)
+    estimate = fast.failure_probability(lambda load: 80 - sign * load, sea, cov=0.01)
+    assert estimate.pf == pytest.approx(sea["height"].sf(4), rel=0.06)
 
 
 def test_damaged_entries_are_solved_again(folder):
-    found = fit(Counted(), SQUARE, cache="model")
+    surrogate = fit(Counted(), SQUARE, cache="model")
     files = sorted(folder.rglob("*.json"))
     altered = {**json.loads(files[0].read_text()), "response": 99.0}
     damage = [json.dumps(altered).encode(), b"", files[2].read_bytes()[:30], b"\xff\x00", b"[]", b"{}"]
     for file, content in zip(files, [*damage, files[-1].read_bytes()], strict=False):
         file.write_bytes(content)
     again = Counted()
-    assert fit(again, SQUARE, cache="model")(x=2, y=0.3) == found(x=2, y=0.3)
+    assert fit(again, SQUARE, cache="model")(x=2, y=0.3) == surrogate(x=2, y=0.3)
     assert len(again.calls) == 7
 
 
@@ -146,8 +146,8 @@ def test_an_interrupt_keeps_the_runs_that_were_done(folder, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(runs, "_run", interrupted)
         fit(first, SQUARE, cache="model")
-    found = fit(second, SQUARE, cache="model")
-    assert len(second.calls) == found.runs + found.test_runs - 5
+    surrogate = fit(second, SQUARE, cache="model")
+    assert len(second.calls) == surrogate.runs + surrogate.test_runs - 5
 
 
 def test_a_cache_that_cannot_be_written_costs_only_a_warning(folder):
@@ -165,10 +165,10 @@ def test_worker_processes_give_the_same_digits(folder):
 
 def test_a_derived_quantity_is_followed_five_deviations_out():
     inputs = RandomInputs({name: FromScipy(stats.norm()) for name in "abcd"})
-    found = reach(
+    ranges = reach(
         lambda values: {"sum": sum(values.values()), "square": values["a"] ** 2, "one": 1.0}, inputs
     )
-    assert found == {"sum": pytest.approx((-10, 10)), "square": pytest.approx((0, 25)), "one": 1.0}
+    assert ranges == {"sum": pytest.approx((-10, 10)), "square": pytest.approx((0, 25)), "one": 1.0}
 
 
 @pytest.mark.parametrize(

@@ -13,24 +13,24 @@ def warned(result, words):
 
 
 def test_annual_maxima_are_fitted_as_scipy_fits_them(sea, sea_file):
-    found = cli("extremes", sea_file, "--return-period", 20, "--return-period", 100, "--json").json
+    result = cli("extremes", sea_file, "--return-period", 20, "--return-period", 100, "--json").json
     location, scale = stats.gumbel_r.fit(sea.hs.groupby(sea.index.year).max())
-    assert found["events"] == 8
-    assert found["parameters"] == pytest.approx({"location": location, "scale": scale, "shape": 0}, abs=1e-4)
-    assert found["record"]["rows"] == len(sea) and found["record"]["maximum"] == sea.hs.max()
-    for level, years in zip(found["return_levels"], (20, 100), strict=True):
+    assert result["events"] == 8
+    assert result["parameters"] == pytest.approx({"location": location, "scale": scale, "shape": 0}, abs=1e-4)
+    assert result["record"]["rows"] == len(sea) and result["record"]["maximum"] == sea.hs.max()
+    for level, years in zip(result["return_levels"], (20, 100), strict=True):
         assert level["value"] == pytest.approx(stats.gumbel_r.isf(1 / years, location, scale), abs=1e-3)
         assert level["interval"][0] < level["value"] < level["interval"][1]
 
 
 def test_the_rate_of_storms_is_per_observed_year(sea):
-    found = bedfast.extremes(sea[sea.index.year % 2 == 0], threshold="10 ft").to_dict()
-    assert found["record"]["observed_years"] == pytest.approx(4, rel=2e-3)
-    assert found["rate"] == pytest.approx(found["events"] / 4, rel=2e-3)
-    location, scale, shape = found["parameters"].values()
+    result = bedfast.extremes(sea[sea.index.year % 2 == 0], threshold="10 ft").to_dict()
+    assert result["record"]["observed_years"] == pytest.approx(4, rel=2e-3)
+    assert result["rate"] == pytest.approx(result["events"] / 4, rel=2e-3)
+    location, scale, shape = result["parameters"].values()
     assert location == pytest.approx(3.048)
-    expected = stats.genpareto.isf(1 / (100 * found["rate"]), shape, location, scale)
-    assert found["return_levels"][-1]["value"] == pytest.approx(expected)
+    expected = stats.genpareto.isf(1 / (100 * result["rate"]), shape, location, scale)
+    assert result["return_levels"][-1]["value"] == pytest.approx(expected)
 
 
 def test_the_default_threshold_is_stated_and_the_period_follows_the_height(sea):
@@ -43,10 +43,10 @@ def test_the_default_threshold_is_stated_and_the_period_follows_the_height(sea):
 
 @pytest.mark.parametrize("separation", ["48h", "2 day", "48", "172800"])
 def test_spellings_of_the_separation(sea_file, separation):
-    found = cli(
+    result = cli(
         "extremes", sea_file, "--method", "peaks", "--separation", separation, "--samples", 20, "--json"
     )
-    assert found.json["separation"] == pytest.approx(48 * 3600)
+    assert result.json["separation"] == pytest.approx(48 * 3600)
 
 
 def test_a_stub_is_never_a_year_and_poor_years_are_named(sea):
@@ -65,9 +65,9 @@ def test_a_stub_is_never_a_year_and_poor_years_are_named(sea):
 
 def test_years_from_july(sea):
     winters = sea.hs.loc["1995-07":"2002-06"]
-    found = bedfast.extremes(winters, start_month=7).to_dict()
+    result = bedfast.extremes(winters, start_month=7).to_dict()
     location, _ = stats.gumbel_r.fit(winters.groupby(winters.index.year - (winters.index.month < 7)).max())
-    assert (found["events"], found["parameters"]["location"]) == (7, pytest.approx(location, abs=1e-4))
+    assert (result["events"], result["parameters"]["location"]) == (7, pytest.approx(location, abs=1e-4))
 
 
 def test_a_gap_in_a_storm_and_a_long_return_period_are_warned_of(sea):
@@ -93,10 +93,10 @@ def test_simulation_from_a_stated_parent():
 
 
 def test_a_bound_from_a_fitted_parent_is_not_the_return_level(sea):
-    found = bedfast.extremes(sea, method="simulate", confidences=[0.99**100, 0.99]).to_dict()
-    level, (modal, high) = found["return_levels"][0]["value"], found["bounds"]
+    result = bedfast.extremes(sea, method="simulate", confidences=[0.99**100, 0.99]).to_dict()
+    level, (modal, high) = result["return_levels"][0]["value"], result["bounds"]
     assert modal["exact"] == pytest.approx(level)
-    assert high["exact"] > level + 4 * found["parameters"]["scale"]
+    assert high["exact"] > level + 4 * result["parameters"]["scale"]
 
 
 def test_a_scatter_diagram_gives_the_level_of_its_weibull(tmp_path):
@@ -138,15 +138,17 @@ def test_bad_flags(sea_file, flags, message):
 def test_a_python_list_is_a_list_of_annual_maxima():
     maxima = [5.1, 6.2, 4.8, 7.0, 5.5, 5.9]
     for given in (maxima, np.array(maxima)):
-        found = bedfast.extremes(given, samples=20).to_dict()["parameters"]
-        assert (found["location"], found["scale"]) == pytest.approx(stats.gumbel_r.fit(maxima), rel=1e-4)
+        parameters = bedfast.extremes(given, samples=20).to_dict()["parameters"]
+        assert (parameters["location"], parameters["scale"]) == pytest.approx(
+            stats.gumbel_r.fit(maxima), rel=1e-4
+        )
 
 
 def test_a_frame_gives_the_fit_of_its_file(sea, sea_file):
     expected = bedfast.extremes(sea_file, samples=20).to_dict()
     for frame in (sea, sea.reset_index(), sea.tz_localize("UTC").tz_convert("Etc/GMT+9")):
-        found = bedfast.extremes(frame, samples=20).to_dict()
-        assert (found["parameters"], found["period"]) == (expected["parameters"], expected["period"])
-        assert found["record"]["start"] == expected["record"]["start"]
+        result = bedfast.extremes(frame, samples=20).to_dict()
+        assert (result["parameters"], result["period"]) == (expected["parameters"], expected["period"])
+        assert result["record"]["start"] == expected["record"]["start"]
     holed = bedfast.extremes(sea.hs.where(sea.index.day > 1), samples=20).to_dict()["record"]
     assert [(item["reason"], item["rows"]) for item in holed["dropped"]] == [("no value", 8 * 12 * 2)]

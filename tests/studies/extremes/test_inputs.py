@@ -18,8 +18,8 @@ def with_waves(**waves):
 
 
 def assert_pf(study, expected):
-    found = bedfast.run(study, method="mc", samples=200_000).checks["own"].pf
-    assert found == pytest.approx(expected, abs=4 * np.sqrt(expected / 200_000))
+    pf = bedfast.run(study, method="mc", samples=200_000).checks["own"].pf
+    assert pf == pytest.approx(expected, abs=4 * np.sqrt(expected / 200_000))
 
 
 @pytest.mark.parametrize(("name", "power", "divisor"), [("rayleigh", 2, 8), ("forristall", 2.126, 8.42)])

@@ -53,8 +53,8 @@ def route(tmp_path):
     return read
 
 
-def cells(found):
-    return [[column.name, column.unit, *column.cells] for column in found.columns]
+def cells(sheet):
+    return [[column.name, column.unit, *column.cells] for column in sheet.columns]
 
 
 @pytest.mark.parametrize(
@@ -204,9 +204,9 @@ def hide_a_sheet(sheet):
     ],
 )
 def test_what_is_hidden_is_named(change, note):
-    found = table(ROUTE, change=change)
-    assert cells(found) == cells(table(ROUTE))
-    assert re.search(note, " ".join(found.notes))
+    estimate = table(ROUTE, change=change)
+    assert cells(estimate) == cells(table(ROUTE))
+    assert re.search(note, " ".join(estimate.notes))
 
 
 @pytest.mark.parametrize("command", ["evaluate", "run", "sensitivity", "design", "sweep"])
@@ -224,10 +224,10 @@ def test_a_hidden_row_is_in_the_warnings_of_each_command(tmp_path, command):
 
 @pytest.mark.parametrize("value", [dt.datetime(2001, 2, 3, 6), 35463.25])
 def test_the_1904_calendar(value):
-    found = table(
+    sheet = table(
         [["time", "hs"], [value, 2]], change=lambda s: setattr(s.parent, "epoch", CALENDAR_MAC_1904)
     )
-    assert read_times(found.columns[0])[0] == np.datetime64("2001-02-03T06:00")
+    assert read_times(sheet.columns[0])[0] == np.datetime64("2001-02-03T06:00")
 
 
 def test_the_declared_size_and_far_empty_cells_do_not_count():
