@@ -38,9 +38,9 @@ def schema() -> SchemaResult:
     checks = {mode: check for mode in registry.modes() if (check := registry.find_check(mode))}
     modes = {mode: check_model(mode, check) for mode, check in checks.items()}
     models: list[Any] = [root, FormulaTable, *forms, *modes.values()]
-    references, found = models_json_schema([(model, "validation") for model in models])
+    references, generated = models_json_schema([(model, "validation") for model in models])
     ref = {model: reference for (model, _), reference in references.items()}
-    definitions = _tidy(found["$defs"])
+    definitions = _tidy(generated["$defs"])
     definitions["input"] = {
         "description": "A number in SI, text with a unit, or a table",
         "anyOf": [{"type": "number"}, {"type": "string"}, *(ref[form] for form in forms)],
@@ -84,29 +84,19 @@ def key_rows(
         path, member = prefix + name, entry.get("items") or entry.get("additionalProperties")
         inner = _followed(member if isinstance(member, dict) else entry, definitions)
         if "properties" in inner:
-            step = (
-                ""
-                if member is None
-                else ".NAME"
-                if "name" in inner["properties"] or "items" not in entry
-                else "[]"
-            )
+            by_name = "name" in inner["properties"] or "items" not in entry
+            step = "" if member is None else ".NAME" if by_name else "[]"
             yield from key_rows(inner, definitions, f"{path}{step}.")
         else:
             default = entry.get("default", "")
-            shown = (
-                "required"
-                if name in table.get("required", ())
-                else _written(default)
-                if default not in ("", [], {})
-                else ""
-            )
+            written = "" if default in ("", [], {}) else _written(default)
+            shown = "required" if name in table.get("required", ()) else written
             yield path, _takes(entry, definitions), shown, entry.get("description", "")
 
 
 def _followed(entry: dict[str, Any], definitions: dict[str, Any]) -> dict[str, Any]:
-    found: dict[str, Any] = definitions[entry["$ref"].rpartition("/")[2]] if "$ref" in entry else entry
-    return found
+    definition: dict[str, Any] = definitions[entry["$ref"].rpartition("/")[2]] if "$ref" in entry else entry
+    return definition
 
 
 def _takes(entry: dict[str, Any], definitions: dict[str, Any]) -> str:
@@ -130,10 +120,6 @@ def _takes(entry: dict[str, Any], definitions: dict[str, Any]) -> str:
 def _written(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{key} {_written(item)}" for key, item in value.items() if key != "source")
-    return (
-        str(value).lower()
-        if isinstance(value, bool)
-        else f"{value:g}"
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:g}" if isinstance(value, float) else str(value)

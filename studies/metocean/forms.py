@@ -14,6 +14,7 @@ from ...reliability.extremes.fitting.bootstrap import refit
 from ...reliability.extremes.uncertainty import UncertainTail
 from ...reliability.running import Runner
 from ..errors import InputError
+from ..files import file_stamp
 from ..study.document import written_at
 from ..study.inputs import Derived, Form, Input, Random, Reading
 from ..study.validation import at
@@ -44,7 +45,7 @@ class Evidence:
 
 class _FittedForm(Form):
     uncertainty: bool = Field(True, description="Carry the fit's own uncertainty, as inputs fixed for life")
-    yearly: Literal[True] = Field(True, description="The input is each year's largest value")
+    yearly: Literal[True] = Field(True, description="The input is an annual maximum")
 
     def _inputs(self, reading: Reading, evidence: Evidence) -> dict[str, Input]:
         path, fitted, uncertain = reading.key.path, evidence.fitted, evidence.uncertain
@@ -54,7 +55,7 @@ class _FittedForm(Form):
             return {path: Random(yearly, True, description=described, evidence=evidence)}
         own, names = f"{path}.fitted", uncertain.scores if self.uncertainty else ()
         inputs: dict[str, Input] = {
-            own: Random(yearly, True, unit=reading.unit or "", description="the year's largest, as fitted")
+            own: Random(yearly, True, unit=reading.unit or "", description="the annual maximum, as fitted")
         }
         for name in names:
             error = f"the error of the fitted {name}, as a standard normal score"
@@ -72,7 +73,7 @@ class _FittedForm(Form):
 
 
 class RecordForm(_FittedForm, Choices):
-    """Each year's largest value, fitted to a record as `bedfast extremes` fits it."""
+    """The annual maximum, fitted to a record as `bedfast extremes` fits it."""
 
     record: str | list[str] = Field(description="Files, folders or patterns, from the study file's folder")
 
@@ -81,7 +82,9 @@ class RecordForm(_FittedForm, Choices):
         names = [self.record] if isinstance(self.record, str) else self.record
         files = [file for name in names for file in expand(reading.folder / name)]
         choices = Choices(**self.model_dump(include=set(Choices.model_fields)))
-        evidence = _fit_record(tuple((file, _version(file)) for file in files), choices)
+        evidence = _fit_record(
+            tuple((file, file_stamp(file) if file.is_file() else None) for file in files), choices
+        )
         reading.files += files
         if path == PERIOD:
             return _period_inputs(evidence, ", ".join(names))
@@ -117,7 +120,7 @@ class RecordForm(_FittedForm, Choices):
 
 
 class ReturnValuesForm(_FittedForm):
-    """Each year's largest value, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`.
+    """The annual maximum, fitted to a table such as `{ 1 = 5.2, 10 = 6.9, 100 = "27 ft" }`.
 
     A wave period is not fitted: each of its values goes with the height of the same return period.
     """
@@ -185,14 +188,10 @@ def _period_inputs(evidence: Evidence, source: str) -> dict[str, Input]:
     }
 
 
-def _version(file: Path) -> tuple[int, int] | None:
-    return (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None
-
-
 # A study is loaded again for each override. The bootstrap has its own seed, so every run has one input.
 @lru_cache(maxsize=8)
 def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices) -> Evidence:
-    record = read_record([file for file, _ in files], choices.layout)
+    record = read_record([file for file, _ in files], choices)
     if isinstance(record, Scatter):
         return Evidence(fit_scatter(record, choices), None, fit_periods(record))
     analysis = analyse(record, choices)

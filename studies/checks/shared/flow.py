@@ -56,25 +56,24 @@ def local_wave(case: Case, elevation: Values, current_across: Values = 0.0) -> L
 def stream_wave(case: Case, wave: LocalWave) -> stream_table.Lookup:
     """The wave's place in the stream function table."""
     depth = case["site.depth"]
-    found = stream_table.Lookup(wave.height, wave.wave_number, depth)
+    lookup = stream_table.Lookup(wave.height, wave.wave_number, depth)
     if case.explaining:
-        case.flag("waves above the highest in the stream function table", found.above_top)
+        case.flag("waves above the highest in the stream function table", lookup.above_top)
         case.check_range(stream_table.DEPTH_RANGE, wave.wave_number * depth)
-        case.note("wavelength", 2 * np.pi / (wave.wave_number * found.wave_number_ratio), "m")
-    return found
+        case.note("wavelength", 2 * np.pi / (wave.wave_number * lookup.wave_number_ratio), "m")
+    return lookup
+
+
+def require_submerged(case: Case) -> None:
+    depth, advice = case["site.depth"], "Check the depth, the pipe's diameter and their units."
+    case.forbid(section(case).diameter >= depth, "site.depth", "a pipe taller than the water is deep", advice)
 
 
 @shared
 def bed_wave(case: Case) -> LocalWave:
     """The wave that loads a pipe on the bed."""
-    depth, diameter = case["site.depth"], section(case).diameter
-    case.forbid(
-        diameter >= depth,
-        "site.depth",
-        "a pipe taller than the water is deep",
-        "Check the depth, the pipe's diameter and their units.",
-    )
-    return local_wave(case, diameter / 2, _current_across(case))
+    require_submerged(case)
+    return local_wave(case, section(case).diameter / 2, _current_across(case))
 
 
 @shared

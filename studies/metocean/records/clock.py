@@ -73,8 +73,8 @@ def _has_clock(column: Column) -> bool:
 
 def _year_of(cell: str) -> float:
     """1996, or the winter 1996/97."""
-    found = re.fullmatch(r"(1[6-9]\d\d|2[0-3]\d\d)(?:[.,]0+|[-/]\d\d(?:\d\d)?)?", tidy(cell), re.ASCII)
-    return float(found[1]) if found else np.nan
+    match = re.fullmatch(r"(1[6-9]\d\d|2[0-3]\d\d)(?:[.,]0+|[-/]\d\d(?:\d\d)?)?", tidy(cell), re.ASCII)
+    return float(match[1]) if match else np.nan
 
 
 def _holds_years(column: Column) -> bool:
@@ -83,7 +83,7 @@ def _holds_years(column: Column) -> bool:
 
 def _from_years(column: Column) -> Clock:
     years = np.array([_year_of(cell) for cell in column.cells])
-    years = np.where(np.isnan(years), replace(column, unit=None).numbers_or_nan(), years)
+    years = np.where(np.isnan(years), _whole(column), years)
     if not np.nan_to_num(years).max() >= 1000:  # numbered 1, 2, 3, as a simulation's are
         return Clock(np.full(len(years), np.datetime64("NaT", "s")), (column,), years_only=True)
     ones = np.ones(len(years))

@@ -22,7 +22,7 @@ def read_record(
     sources: Sequence[str | PathLike[str] | Table], layout: Layout | None = None
 ) -> Record | Scatter:
     """Each source is a file, a folder of files, a pattern such as `46035h*.txt.gz`, or a table."""
-    layout = layout or Layout()
+    layout = layout or Layout.model_validate({})
     files = [file for each in sources for file in ([each] if isinstance(each, Table) else expand(Path(each)))]
     if not 0 < len(files) <= MOST_FILES:
         raise InputError(f"A record needs from 1 to {MOST_FILES:,} files, and {len(files):,} were given.")
@@ -43,14 +43,14 @@ def read_record(
 def expand(path: Path) -> list[Path]:
     """Windows shells and study files leave patterns to us."""
     if path.is_dir():
-        found = [file for file in path.iterdir() if file.is_file() and not file.name.startswith(".")]
+        files = [file for file in path.iterdir() if file.is_file() and not file.name.startswith(".")]
     elif not path.exists() and set("*?") & set(path.name):
-        found = list(path.parent.glob(path.name.replace("**", "*")))
+        files = list(path.parent.glob(path.name.replace("**", "*")))
     else:
         return [path]
-    if not found:
+    if not files:
         raise InputError(f"{path}: there are no files here. Check the path.")
-    return sorted(found)
+    return sorted(files)
 
 
 def _as_one_column(table: Table) -> Table:
