@@ -15,7 +15,6 @@ from ..errors import InputError
 from ..loading.events import read_events
 from ..study.scenario import Route, Scenario
 from ..study.validation import at
-from .code.code_check import Checked, check_sections, governing
 from .confluence.result import ConfluenceResult, confluence_of
 from .design.result import CurveResult, DesignResult, SweepResult
 from .design.route_result import RouteDesign
@@ -130,11 +129,9 @@ def _review_checks(findings: Findings, runner: Runner) -> None:
         if sweep := _attempted(findings, "sweep", lambda: sweep_route(alone, runner, to_sweep, *usual)):
             findings.sweep = _with_notes(findings, replace(sweep, where=section.where))
     if any(spec.mode in ("f109", "breakout") for spec in route.study.checks.values()):
-        code = check_sections(route.sections)
-        checked = governing(code) if code else Checked(section, section.where, ())
-        findings.methods = compare_methods(
-            checked, runner, known, design if isinstance(design, DesignResult) else None
-        )
+        worst = run.code_checks[0].scenario if run.code_checks else section
+        at_one_place = design if isinstance(design, DesignResult) else None
+        findings.methods = compare_methods(worst, runner, known, at_one_place)
     findings.sheet = evaluate_route(route)
 
 

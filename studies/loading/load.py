@@ -148,8 +148,8 @@ def _below(prefix: str, keys: Iterable[Key]) -> list[Key]:
 
 
 def _options(table: Any, keys: Iterable[Key], prefix: str = "") -> dict[str, Any]:
-    found = [(key, validated_at(table, key.path)) for key in keys if isinstance(key, Option)]
-    return {prefix + key.path: key.default if value is None else value for key, value in found}
+    validated = [(key, validated_at(table, key.path)) for key in keys if isinstance(key, Option)]
+    return {prefix + key.path: key.default if value is None else value for key, value in validated}
 
 
 def _check_spec(

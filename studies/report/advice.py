@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...reliability.sensitivity import Ranking
-from ..analysis.code.code_check import worst_of
+from ..analysis.code.code_check import worst_by_check
 from ..analysis.design.result import DesignResult
 from ..analysis.design.route_result import RouteDesign
 from ..analysis.methods.result import SeabedResult, millimetres
@@ -52,9 +52,8 @@ def remedies(findings: Findings, units: Units) -> dict[str, str]:
     elif design:
         missed = (name for name, result in run.checks.items() if result.over_target > 1)
         phrases = dict.fromkeys(missed, _along_route(design, units))
-    for name in dict.fromkeys(each.check for each in run.code_checks):
-        worst = worst_of(run.code_checks, name)
-        answer = f"{worst.verdict} the code{run.code_where}, utilisation {worst.utilisation:.3g}"
+    for name, worst in worst_by_check(run.code_checks).items():
+        answer = f"{worst.verdict} the code{worst.scenario.where}, utilisation {worst.utilisation:.3g}"
         if worst.flotation > 1:
             answer += f", flotation {worst.flotation:.3g}"
         # A design has already said what this check needs, the code included.

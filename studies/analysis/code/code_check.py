@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .worst import utilisations, worst_values
 class CodeCheck:
     """One code check at the worst of one load case. `outside` are the ranges that the case lies outside."""
 
+    scenario: Scenario = field(repr=False, compare=False)
     bound: BoundCheck = field(repr=False, compare=False)
     case: LoadCase
     values: Mapping[str, float] = field(repr=False)
@@ -75,10 +76,10 @@ class CodeCheck:
             "details": {name: value for name, (value, _) in self.details.items()},
         }
 
-    def warnings(self, where: str) -> Iterator[str]:
+    def warnings(self) -> Iterator[str]:
         if not self.passes:
             yield (
-                f"{self.check}: the pipe fails the code check{where} with {self.case.name} "
+                f"{self.check}: the pipe fails the code check{self.scenario.where} with {self.case.name} "
                 f"(utilisation {self.utilisation:.3g}, flotation {self.flotation:.3g})."
             )
         yield from (
@@ -90,19 +91,10 @@ class CodeCheck:
         for path, held in self.bound.study.random_inputs(self.at_medians).marginals.items():
             ends = np.array([held.quantile(RARE), held.quantile(1 - RARE)])
             values: dict[str, Values] = {**self.values, path: ends}
-            flotation = self.bound.explain(values).case.explanation.details.get("flotation_utilisation", [0])[
-                0
-            ]
+            details = self.bound.explain(values).case.explanation.details
+            flotation = details.get("flotation_utilisation", (0.0,))[0]
             if not (np.maximum(utilisations(self.bound, values, 2), flotation) <= 1).all():
                 yield path
-
-
-class Checked(NamedTuple):
-    """A scenario and its code checks. `where` is a phrase such as " at KP 1.2", or empty."""
-
-    scenario: Scenario
-    where: str
-    made: Sequence[CodeCheck]
 
 
 def code_names(study: Study) -> list[str]:
@@ -119,7 +111,7 @@ def code_checks(scenario: Scenario, like: Scenario | None = None) -> list[CodeCh
                 # This also refuses a missing or impossible input, as any other command would.
                 if check.at_medians.utilisation is None:
                     raise InputError(f"{study.origin}: checks.{name}: a code check must return a Balance.")
-                made += [_made(check, case) for case in cases_of(like or scenario)]
+                made += [_made(scenario, check, case) for case in cases_of(like or scenario)]
         scenario.memo[code_checks] = made
     return list(scenario.memo[code_checks])
 
@@ -130,12 +122,11 @@ def cases_of(scenario: Scenario) -> list[LoadCase]:
     return list(scenario.memo[cases_of])
 
 
-def check_sections(sections: Iterable[Scenario]) -> list[Checked]:
-    """Empty for a study with no code check."""
-    return [Checked(each, each.where, made) for each in sections if (made := code_checks(each))]
+def check_sections(sections: Iterable[Scenario]) -> list[CodeCheck]:
+    return [made for section in sections for made in code_checks(section)]
 
 
-def _made(check: BoundCheck, case: LoadCase) -> CodeCheck:
+def _made(scenario: Scenario, check: BoundCheck, case: LoadCase) -> CodeCheck:
     values = worst_values(check, case)
     outcome = check.explain(values)
     if np.isnan(outcome.margin):
@@ -145,6 +136,7 @@ def _made(check: BoundCheck, case: LoadCase) -> CodeCheck:
         )
     explanation = outcome.case.explanation
     return CodeCheck(
+        scenario,
         check,
         case,
         values,
@@ -155,41 +147,36 @@ def _made(check: BoundCheck, case: LoadCase) -> CodeCheck:
     )
 
 
-def worst_of(made: Iterable[CodeCheck], name: str | None = None) -> CodeCheck:
-    """The governing load case, of one check or of all."""
-    own = (each for each in made if name in (None, each.check))
-    return max(own, key=lambda each: (each.severity, each.utilisation))
+def worst_of(made: Iterable[CodeCheck]) -> CodeCheck:
+    return max(made, key=lambda each: (each.severity, each.utilisation))
 
 
-def governing(checked: Iterable[Checked]) -> Checked:
-    """A route's worst section for the code need not be its worst at the medians."""
-    return max(checked, key=lambda place: worst_of(place.made).severity)
+def worst_by_check(made: Sequence[CodeCheck]) -> dict[str, CodeCheck]:
+    names = dict.fromkeys(each.check for each in made)
+    return {name: worst_of(each for each in made if each.check == name) for name in names}
 
 
-def route_warnings(checked: Sequence[Checked]) -> list[str]:
-    """Those of the governing place, and how far along a route the failures reach."""
-    failing = [place for place in checked if not worst_of(place.made).passes]
-    warnings = code_warnings(governing(checked)) if checked else []
-    if len(failing) > 1:
-        deepest = max(failing, key=lambda place: place.scenario.depth)
-        warnings.append(
-            f"{len(failing)} of the {len(checked)} sections fail the code check, the deepest{deepest.where}. "
+def governing(made: Sequence[CodeCheck]) -> list[CodeCheck]:
+    """Those at a route's worst section for the code, which need not be its worst at the medians."""
+    return code_checks(worst_of(made).scenario) if made else []
+
+
+def code_warnings(made: Sequence[CodeCheck]) -> Iterator[str]:
+    """Each failure at the governing section, what could make a pass mislead, and how far failures reach."""
+    worst_section = governing(made)
+    yield from (text for each in worst_section for text in each.warnings())
+    for name, worst in worst_by_check(worst_section).items():
+        decisive = (path for each in worst_section if each.check == name for path in each.decisive_medians())
+        if worst.passes and (paths := ", ".join(dict.fromkeys(decisive))):
+            yield (
+                f"{name}: the code check{worst.scenario.where} passes with these at their medians, but fails "
+                f"with any one at its worst 1% value: {paths}. Give the value that the design must bear, "
+                "unless the safety factor covers its scatter."
+            )
+        yield from missing_return_values(worst.scenario.study, worst.inputs)
+    if len(failing := list(dict.fromkeys(each.scenario for each in made if not each.passes))) > 1:
+        count, deepest = len({each.scenario for each in made}), max(failing, key=lambda each: each.depth)
+        yield (
+            f"{len(failing)} of the {count} sections fail the code check, the deepest{deepest.where}. "
             "A limiting depth at the medians is not the code's."
         )
-    return warnings
-
-
-def code_warnings(place: Checked) -> list[str]:
-    """Each failure, and whatever could make a pass mislead."""
-    warnings = [text for each in place.made for text in each.warnings(place.where)]
-    for name in code_names(place.scenario.study):
-        own = [each for each in place.made if each.check == name]
-        decisive = (path for each in own for path in each.decisive_medians())
-        if worst_of(own).passes and (paths := ", ".join(dict.fromkeys(decisive))):
-            warnings.append(
-                f"{name}: the code check{place.where} passes with these at their medians, but fails with any "
-                f"one at its worst 1% value: {paths}. Give the value that the design must bear, unless the "
-                "safety factor covers its scatter."
-            )
-    read = {path for each in place.made for path in each.inputs}
-    return [*warnings, *missing_return_values(place.scenario.study, read)]

@@ -45,13 +45,13 @@ def load_cases(study: Study) -> list[LoadCase]:
     What goes with the waves, by a formula, a table or a correlation, follows them.
     """
     sources = {
-        path: found
+        path: own
         for path in (*WAVES, CURRENT)
-        if _is_known(study, path) and (found := load_sources(study, path)).names
+        if _is_known(study, path) and (own := load_sources(study, path)).names
     }
     chances = {float(years): 1 / years for years in RETURN_PERIODS[0]}
-    levels = {path: return_levels(study, path, found, chances) for path, found in sources.items()}
-    rare = {name for found in sources.values() for name in found.names}
+    levels = {path: return_levels(study, path, own, chances) for path, own in sources.items()}
+    rare = {name for own in sources.values() for name in own.names}
     directions, depths = _directions(study, rare), _water_levels(study)
     held = tuple(name for name in study.random_inputs(study.inputs).names if name not in {*rare, *directions})
     waves = next((path for path in WAVES if path in sources), WAVES[0])
@@ -60,7 +60,7 @@ def load_cases(study: Study) -> list[LoadCase]:
         years = dict.fromkeys(WAVES, wave_years) | {CURRENT: current_years}
         rarest_first = sorted(levels, key=lambda path: -years[path])
         values = _values(study, {path: levels[path][years[path]] for path in rarest_first})
-        yearly = {path: years[path] for path, found in sources.items() if found.yearly}
+        yearly = {path: years[path] for path, own in sources.items() if own.yearly}
         name = " and ".join(
             f"{years[path]}-year {what}"
             if path in yearly
@@ -129,8 +129,8 @@ def _directions(study: Study, rare: set[str]) -> dict[str, tuple[float, float]]:
             # As for a current given by its two components: the loads fix them, so the direction itself turns.
             inputs = study.random_inputs(study.upstream([path]))
             u = stream(0, "directions").standard_normal((inputs.dimension, _SAMPLES))
-            found = study.value_of(path, inputs.from_normal(u))
-            ranges[path] = (float(np.min(found)), float(np.max(found)))
+            angles = study.value_of(path, inputs.from_normal(u))
+            ranges[path] = (float(np.min(angles)), float(np.max(angles)))
             continue
         for name in sorted(behind):
             if isinstance(item := study.inputs[name], Random):

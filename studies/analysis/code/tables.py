@@ -18,7 +18,7 @@ SHOWN_INPUTS = (
 )
 
 
-def code_blocks(made: Sequence[CodeCheck], where: str) -> list[Block]:
+def code_blocks(made: Sequence[CodeCheck], given: str = "") -> list[Block]:
     """Each load case's result, and how the random inputs were taken."""
     if not made:
         return []
@@ -27,7 +27,8 @@ def code_blocks(made: Sequence[CodeCheck], where: str) -> list[Block]:
         for each in made
     ]
     columns = ("check", "load case", "utilisation", "flotation", "code")
-    return [Table("code-check", f"The code check at the load cases{where}.", columns, rows), basis(made)]
+    caption = f"The code check at the load cases{made[0].scenario.where}{given}."
+    return [Table("code-check", caption, columns, rows), basis(made)]
 
 
 def basis(made: Sequence[CodeCheck]) -> Text:

@@ -24,13 +24,13 @@ def worst_values(check: BoundCheck, case: LoadCase) -> dict[str, float]:
 
     Square on need not be the worst: refraction shrinks oblique waves, and lift can fall as the current rises.
     """
-    found = [{**case.values, DEPTH: depth} for depth in case.depths] or [dict(case.values)]
+    trials = [{**case.values, DEPTH: depth} for depth in case.depths] or [dict(case.values)]
     if case.directions:
-        found = [values | _worst_directions(check, values, case.directions) for values in found]
-    if len(found) == 1:
-        return found[0]
-    together = {path: np.array([values[path] for values in found]) for path in found[0]}
-    return found[int(utilisations(check, together, len(found)).argmax())]
+        trials = [values | _worst_directions(check, values, case.directions) for values in trials]
+    if len(trials) == 1:
+        return trials[0]
+    together = {path: np.array([values[path] for values in trials]) for path in trials[0]}
+    return trials[int(utilisations(check, together, len(trials)).argmax())]
 
 
 def _worst_directions(
@@ -44,6 +44,6 @@ def _worst_directions(
     best, reach = (low + high) / 2, 0.6 * (high - low)
     for _ in range(ROUNDS):
         points = np.clip(best + reach * cloud, low, high)
-        found = utilisations(check, {**values, **dict(zip(ranges, points, strict=True))}, cloud.shape[1])
-        best, reach = points[:, [found.argmax()]], reach / NARROWING
+        ratios = utilisations(check, {**values, **dict(zip(ranges, points, strict=True))}, cloud.shape[1])
+        best, reach = points[:, [ratios.argmax()]], reach / NARROWING
     return dict(zip(ranges, best[:, 0].tolist(), strict=True))

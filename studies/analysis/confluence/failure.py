@@ -47,7 +47,7 @@ class PipeFailure:
 def pipe_failure(
     route: Route, schedule: Schedule, effects: Mapping[str, Effect], runner: Runner
 ) -> PipeFailure:
-    """On a route, that of any section failing. An event is the same at all of them."""
+    """On a route, that of any section failing. An event comes to all of them at once."""
     study = route.study
     with at("confluence.events"):
         cases = disjoint_cases(schedule, list(effects), stream(study.settings.seed, "confluence", "cases"))
@@ -150,9 +150,8 @@ class _Solver:
         self._shares: dict[str, dict[str, float]] = {}
 
     def check(self, name: str, names: Combination) -> Along:
-        parts = []
-        for scenarios in zip(*self._by_events[names], strict=True):
-            parts.append([self._solved(scenario, name) for scenario in scenarios])
+        orders = zip(*self._by_events[names], strict=True)
+        parts = [[self._solved(scenario, name) for scenario in scenarios] for scenarios in orders]
         return self.union(f"{name} with {label(names)}, at its worst", parts)
 
     def union(self, name: str, parts: Sequence[Along]) -> Along:
@@ -173,10 +172,8 @@ class _Solver:
         return [*self._notes, *shares]
 
     def _solved(self, scenario: Scenario, name: str) -> Solved:
-        problem, result = (
-            self._assessor.problem(scenario, name),
-            self._assessor.result(scenario, name, with_life=False),
-        )
+        problem = self._assessor.problem(scenario, name)
+        result = self._assessor.result(scenario, name, with_life=False)
         self._assessor.forget()
         # Of a route's sections, the largest share is told.
         shares = self._shares.setdefault(problem.name, {})

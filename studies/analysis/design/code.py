@@ -1,12 +1,11 @@
 """A study's code checks against the input that is varied."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 from ...display.blocks import Quantity, Table
-from ..code.code_check import CodeCheck, worst_of
-from .variation import Variation
+from ..code.code_check import CodeCheck, worst_by_check
+from .curve import Curve
 
-CodePoints = Mapping[float, Sequence[CodeCheck]]
 Governing = dict[str, str | None]
 END_OF_RANGE: Governing = {"check": None, "criterion": "range"}
 
@@ -23,19 +22,12 @@ def governing_text(governing: Governing) -> str:
     return f"{governing['check']}, {'its target pf' if rule == 'target' else f'the code on {rule}'}"
 
 
-def code_tables(variation: Variation, points: CodePoints) -> Iterator[Table]:
-    rows = [
-        (
-            Quantity(value, variation.unit),
-            name,
-            round(worst.utilisation, 3),
-            round(worst.flotation, 3),
-            worst.verdict,
-        )
-        for value, made in points.items()
-        for name in dict.fromkeys(each.check for each in made)
-        for worst in [worst_of(made, name)]
-    ]
+def code_tables(curve: Curve) -> Iterator[Table]:
+    variation, rows = curve.variation, []
+    for value, point in curve.points.items():
+        for name, worst in worst_by_check(point.code_checks).items():
+            ratios = round(worst.utilisation, 3), round(worst.flotation, 3)
+            rows.append((Quantity(value, variation.unit), name, *ratios, worst.verdict))
     if rows:
         columns = (variation.path, "check", "utilisation", "flotation", "code")
         yield Table("code-curve", "The code check across the range, at its worse load case.", columns, rows)

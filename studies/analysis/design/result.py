@@ -7,12 +7,11 @@ from typing import Any
 from ....reliability.curves.crossings import Crossing
 from ...display.blocks import Block, Cell, Interval, Quantity, ReportSection, Table, Text
 from ...display.result import Result
-from ..code.code_check import CodeCheck
-from ..code.tables import code_blocks, code_fields
+from ..code.tables import code_blocks
 from ..probability.results import CheckResult
 from ..probability.run_result import RunResult
 from ..probability.tables import probability_tables
-from .code import CodePoints, Governing, code_tables, governing_text
+from .code import Governing, code_tables, governing_text
 from .curve import Curve
 
 _BAND = "with its 95% interval. A triangle marks a pf below the axis."
@@ -20,21 +19,11 @@ _BAND = "with its 95% interval. A triangle marks a pf below the axis."
 
 @dataclass(frozen=True)
 class CurveResult(Result):
-    """In a report, `notes` stand beside the curve in place of warnings, and `where` is on a route.
-
-    `code_points` has the code checks at the curve's values.
-    """
+    """In a report, `notes` stand beside the curve in place of warnings, and `where` is on a route."""
 
     curve: Curve = field(repr=False)
     notes: tuple[str, ...] | None = field(default=None, kw_only=True, repr=False)
     where: str = field(default="", kw_only=True, repr=False)
-    code_points: CodePoints = field(default_factory=dict, kw_only=True, repr=False)
-
-    def _curve_fields(self) -> dict[str, Any]:
-        fields = self.curve.fields()
-        for point in fields["points"]:
-            point.update(code_fields(self.code_points.get(point["value"], ())))
-        return fields
 
     def _table(self, name: str, caption: str) -> Table:
         brief = self.notes is not None and len(self.curve.lines) > 1
@@ -42,7 +31,7 @@ class CurveResult(Result):
 
     def _section(self, title: str, blocks: Iterable[Block]) -> list[ReportSection]:
         notes = (Text(note, "warning") for note in self.notes or ())
-        return [ReportSection(title, [*blocks, *code_tables(self.curve.variation, self.code_points), *notes])]
+        return [ReportSection(title, [*blocks, *code_tables(self.curve), *notes])]
 
 
 @dataclass(frozen=True)
@@ -57,7 +46,7 @@ class SweepResult(CurveResult):
 
     def fields(self) -> dict[str, Any]:
         seed = next(iter(self.points.values())).seed
-        return {"seed": seed, "conditional": self.curve.conditional, **self._curve_fields()}
+        return {"seed": seed, "conditional": self.curve.conditional, **self.curve.fields()}
 
     def sections(self) -> list[ReportSection]:
         path, held = self.curve.variation.path, self.curve.conditional
@@ -72,7 +61,7 @@ class DesignResult(CurveResult):
 
     `checks` and `system` are at `checked_at`: the value, or else where they are nearest the other verdict.
     `alone` has each check's own lowest crossing. `governing` names the check and the criterion that set
-    the value, and `code_checks` are at `checked_at` too.
+    the value.
     """
 
     kind = "design"
@@ -81,7 +70,6 @@ class DesignResult(CurveResult):
     run: RunResult = field(repr=False)
     alone: Mapping[str, Crossing | None] = field(repr=False)
     governing: Governing
-    code_checks: Sequence[CodeCheck] = field(repr=False)
 
     @property
     def vary(self) -> str:
@@ -122,14 +110,12 @@ class DesignResult(CurveResult):
             "governing": self.governing,
             "checked_at": self.checked_at,
             **self.run.fields(),
-            **code_fields(self.code_checks),
-            **self._curve_fields(),
+            **self.curve.fields(),
         }
 
     def verdicts(self) -> Iterable[str | None]:
         """A report judges the study as it is, and not as it could be."""
-        verdicts = [*self.run.verdicts(), *(each.verdict for each in self.code_checks)]
-        return verdicts if self.notes is None else ()
+        return self.run.verdicts() if self.notes is None else ()
 
     def sections(self) -> list[ReportSection]:
         variation = self.curve.variation
@@ -137,7 +123,7 @@ class DesignResult(CurveResult):
         if len(self.alone) > 1:
             rows += [self._row(name, crossing) for name, crossing in self.alone.items()]
         met, limit = "the targets", "pf equals its target"
-        if self.code_checks:
+        if self.run.code_checks:
             met, limit = f"{met} and the code", f"{limit}, or a utilisation 1,"
         caption = (
             f"The {variation.path} that meets {met}. {limit} at the required value; "
@@ -150,7 +136,7 @@ class DesignResult(CurveResult):
         lead = "Governed by" if self.crossings else "The most critical is"
         blocks.append(Text(f"{lead} {governing_text(self.governing)}."))
         at = f"{variation.path} at {variation.text(self.checked_at, figures=5)}"
-        blocks += code_blocks(self.code_checks, f", with {at}")
+        blocks += code_blocks(self.run.code_checks, f", with {at}")
         blocks += probability_tables("checks", f"With {at}.", self.run.rows)
         if self.curve.lines:
             answers = [each.value for each in self.crossings]
@@ -161,12 +147,14 @@ class DesignResult(CurveResult):
     def met_throughout(self, name: str | None = None) -> bool:
         """Whether one check, or every one, meets its targets at all the values that were tried."""
         results = (r for p in self.curve.points.values() for own, r in p.rows.items() if name in (None, own))
-        made = (each for own in self.code_points.values() for each in own if name in (None, each.check))
+        made = (
+            each for p in self.curve.points.values() for each in p.code_checks if name in (None, each.check)
+        )
         verdicts = {verdict for result in results for verdict in result.verdicts()}
         return verdicts <= {None, "meets"} and all(each.passes for each in made)
 
     def _row(self, name: str | None, crossing: Crossing | None) -> list[Cell]:
-        label = f"{name} alone" if name else f"every target{' and the code' * bool(self.code_checks)}"
+        label = f"{name} alone" if name else f"every target{' and the code' * bool(self.run.code_checks)}"
         if crossing is None:
             return [label, None, "throughout" if self.met_throughout(name) else "no answer", None, None]
         unit, side = self.curve.variation.unit, "above" if crossing.meets_above else "below"

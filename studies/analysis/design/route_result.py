@@ -43,7 +43,7 @@ _NOTHING = dict.fromkeys(("value", "required", "interval", "governing"))
 
 @dataclass(frozen=True)
 class RouteDesign(Result):
-    """`built` is the route as designed, and `code` has each section's code checks as designed.
+    """`built` is the route as designed, and `code` has each section's code checks.
 
     As `advice` in a report it is about another pipe than the one under review, and so gives no verdict.
     """
@@ -113,9 +113,8 @@ class RouteDesign(Result):
         }
 
     def verdicts(self) -> Iterable[str | None]:
-        code = (each.verdict for made in self.code for each in made)
         unmet = ["fails"] * (None in self.required_values)
-        return () if self.advice else [*self.built.verdicts(), *code, *unmet]
+        return () if self.advice else [*self.built.verdicts(), *unmet]
 
     def sections(self) -> list[ReportSection]:
         rows: list[list[Cell]] = [

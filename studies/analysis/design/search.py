@@ -19,8 +19,9 @@ from ....reliability.curves.crossings import (
 )
 from ....reliability.curves.monotonic import is_monotonic, looks_monotonic
 from ....reliability.running import Runner, storable
+from ...errors import InputError
 from ...study.study import Study
-from ..code.code_check import code_names, worst_of
+from ..code.code_check import code_names, worst_by_check
 from ..limit_states import shown, specs
 from ..probability.along import Results, thinned
 from ..probability.assessor import Assessor, consistent, searching
@@ -60,7 +61,7 @@ class SectionDesign:
 
 
 class Search:
-    """For the checks in `names`, each of which has a target or is a code check.
+    """For the checks in `names`, or else for all that have a target or are code checks.
 
     `near` are the crossings of a like section, from which the search starts.
     """
@@ -70,11 +71,19 @@ class Search:
         series: Series,
         rough: Assessor,
         sharp: Assessor,
-        names: Sequence[str],
+        names: Sequence[str] = (),
         near: Sequence[Crossing] | None = None,
     ) -> None:
-        self.series, self.rough, self.sharp, self.names, self._near = series, rough, sharp, names, near or ()
         study, variation = series.section.study, series.variation
+        names = names or [
+            name for name, spec in specs(study).items() if spec.has_target or name in code_names(study)
+        ]
+        if not names:
+            raise InputError(
+                f"{series.section.place or study.origin}: checks: a design needs a target or a code check. "
+                "Give a check a target, such as target = 1e-4."
+            )
+        self.series, self.rough, self.sharp, self.names, self._near = series, rough, sharp, names, near or ()
         self._study, self._coded = study, [name for name in names if name in code_names(study)]
         self.targeted = [name for name in names if specs(study)[name].has_target]
         self._sought: set[str] = set()
@@ -143,7 +152,7 @@ class Search:
         return Excess.worst(excesses)
 
     def _code_excess(self, value: float, name: str) -> Excess:
-        severity = worst_of(self.series.code_checks(value), name).severity
+        severity = worst_by_check(self.series.code_checks(value))[name].severity
         return Excess.exact(float(_CODE_SCALE * np.log(np.clip(severity, 0.3, 3.0))))
 
     def _looks_monotonic(self, name: str) -> bool:
@@ -206,6 +215,6 @@ class Search:
             size = self._assessor_at(value, name).excess(scenario, name, trial=True).best if rivals else 0.0
             sizes.append((size, governed_by(shown(name, self._study))))
         for name in self._coded:
-            made = worst_of(self.series.code_checks(value), name)
+            made = worst_by_check(self.series.code_checks(value))[name]
             sizes.append((self._code_excess(value, name).best, governed_by(name, made)))
         return max(sizes, key=lambda each: each[0])[1]

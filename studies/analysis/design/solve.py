@@ -1,16 +1,15 @@
 """`design`: the value that each section needs, and the route as designed."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ....reliability.curves.crossings import brackets
 from ....reliability.running import Runner
-from ...errors import InputError
 from ...study.scenario import Route, Scenario, at_kp
-from ..code.code_check import Checked, code_names, route_warnings
-from ..limit_states import limit_states, shown, specs
+from ..code.code_check import code_checks, code_warnings, governing
+from ..limit_states import limit_states, shown
 from ..probability.along import in_chains, whole_route
 from ..probability.route_result import RouteResult
 from ..probability.run import gathered
@@ -26,37 +25,30 @@ from .variation import Variation
 
 def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
     """The method is always `auto`, since an approximation gives no verdict."""
-    study, names = route.study, {section: _judged(section) for section in route.sections}
-    lengths, series = correlation_lengths(route, runner), along(route, variation, runner, designing=True)
+    study, lengths = route.study, correlation_lengths(route, runner)
+    series = along(route, variation, runner, designing=True)
     if route.has_kp:
-        designs = _each_section(route, series, names, runner)
+        designs = _each_section(route, series, runner)
     else:
-        search = Search(series[route.sections[0]], *assessors(study, runner), names[route.sections[0]])
+        search = Search(series[route.sections[0]], *assessors(study, runner))
         designs = [search.design()]
-    built, own = (
-        at_values(route, series, [each.checked_at for each in designs]),
-        [each.results for each in designs],
-    )
+    values, own = [each.checked_at for each in designs], [each.results for each in designs]
+    code = [each.code_checks(value) for each, value in zip(series.values(), values, strict=True)]
+    built, made = at_values(route, series, values), [each for section in code for each in section]
     run = gathered(built, own, whole_route(built, own, lengths, runner), lengths, runner)
-    code = [
-        Checked(section, section.where or f" at {variation.text(design.checked_at)}", made)
-        for section, design, each in zip(built.sections, designs, series.values(), strict=True)
-        if (made := each.code_checks(design.checked_at))
-    ]
-    warnings = [
-        *variation.warnings,
-        *run.warnings,
-        *route_warnings(code),
-        *_missed(built, designs, code, variation),
-    ]
+    run = replace(run, code_checks=governing(made))
+    warnings = [*variation.warnings, *run.warnings, *code_warnings(made), *_missed(built, designs, variation)]
     if study.settings.method != "auto" or study.settings.samples:
         warnings.append(
             "design uses the method auto, whatever method or number of samples the study asks for."
         )
     if isinstance(run, RouteResult):
-        design = RouteDesign(variation, designs, run, [each.made for each in code])
+        design = RouteDesign(variation, designs, run, code if made else ())
         return replace(design, warnings=(*warnings, *_route_outcome(route, design)))
-    points = {value: RunResult.of(study, results) for value, results in search.curve().items()}
+    points = {
+        value: RunResult.of(study, results, code_checks=search.series.code_checks(value))
+        for value, results in search.curve().items()
+    }
     return DesignResult(
         Curve(variation, points, variation.current(study), targets_only=True),
         designs[0].crossings,
@@ -64,26 +56,11 @@ def design_route(route: Route, runner: Runner, variation: Variation) -> DesignRe
         run,
         {shown(name, study): search.alone(name) for name in search.names},
         designs[0].governing,
-        code[0].made if code else [],
-        code_points={value: search.series.code_checks(value) for value in points},
         warnings=(*_outcome(search), *warnings),
     )
 
 
-def _judged(section: Scenario) -> list[str]:
-    study = section.study
-    names = [name for name, spec in specs(study).items() if spec.has_target or name in code_names(study)]
-    if study.checks and not names:
-        raise InputError(
-            f"{section.place or study.origin}: checks: a design needs a target or a code check. "
-            "Give a check a target, such as target = 1e-4."
-        )
-    return names
-
-
-def _each_section(
-    route: Route, series: dict[Scenario, Series], names: Mapping[Scenario, list[str]], runner: Runner
-) -> list[SectionDesign]:
+def _each_section(route: Route, series: dict[Scenario, Series], runner: Runner) -> list[SectionDesign]:
     variation = series[route.sections[0]].variation
     low, high = (
         max(limit_states(each.at(end), runner).max_utilisation for each in series.values())
@@ -101,7 +78,7 @@ def _each_section(
     def chain(members: list[Scenario]) -> Iterator[SectionDesign]:
         (rough, sharp), near = assessors(route.study, runner), None
         for section in members:
-            search = Search(series[section], rough, sharp, names[section], near)
+            search = Search(series[section], rough, sharp, near=near)
             yield search.design(less_safe_end(search) if search.meets_throughout else None)
             near = search.crossings if search.crossings or search.meets_throughout else None
             for each in (rough, sharp, series[section]):
@@ -112,17 +89,13 @@ def _each_section(
     return in_chains([*ranked], lambda members: chain([ranked[each] for each in members]), runner, "design")
 
 
-def _missed(
-    built: Route, designs: Sequence[SectionDesign], code: Sequence[Checked], variation: Variation
-) -> Iterator[str]:
+def _missed(built: Route, designs: Sequence[SectionDesign], variation: Variation) -> Iterator[str]:
     """Rounding to the step can leave a narrow range of values that meet the targets."""
-    failing = {each.scenario for each in code if not all(made.passes for made in each.made)}
-    missed = {
-        section: design.checked_at
-        for section, design in zip(built.sections, designs, strict=True)
-        for verdicts in [{verdict for result in design.results.values() for verdict in result.verdicts()}]
-        if design.crossings and (section in failing or not verdicts <= {None, "meets"})
-    }
+    missed = {}
+    for section, design in zip(built.sections, designs, strict=True):
+        verdicts = RunResult.of(built.study, design.results, code_checks=code_checks(section)).verdicts()
+        if design.crossings and not set(verdicts) <= {None, "meets"}:
+            missed[section] = design.checked_at
     if missed:
         where = f" {at_kp([*missed])}" if built.has_kp else ""
         value = variation.text(next(iter(missed.values())))
@@ -146,7 +119,7 @@ def _route_outcome(route: Route, result: RouteDesign) -> Iterator[str]:
         )
     elif result.value is None:
         yield f"no one {variation.label} serves every section, though each has a value of its own."
-    if not unmet and "fails" in result.built.verdicts():
+    if not unmet and any("fails" in each.verdicts() for each in result.built.rows.values()):
         yield (
             "each section is designed to meet the targets on its own, but the whole route misses them. "
             "If they are for the whole route, design to lower ones."

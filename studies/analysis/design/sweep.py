@@ -1,6 +1,6 @@
 """Failure probabilities at evenly spaced values of an input."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral
 
@@ -13,18 +13,17 @@ from ...checks.binding import share_warnings
 from ...errors import InputError
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
-from ..code.code_check import Checked, check_sections, code_names, governing, route_warnings
+from ..code.code_check import check_sections, code_warnings, governing
 from ..limit_states import SYSTEM, median_warnings, specs
 from ..probability.along import Results, in_chains, thinned, whole_route
 from ..probability.assessor import Assessor, consistent
 from ..probability.results import CheckResult, first_warnings
 from ..probability.run_result import RunResult
 from ..probability.sharing import correlation_lengths, length_warnings
-from .code import CodePoints
 from .curve import Curve
 from .result import SweepResult
 from .search import KEPT_FAILURES
-from .series import Series, along, at_values
+from .series import along, at_values
 from .variation import Variation, random_sources
 
 POINTS, ROUTE_POINTS, MOST_POINTS = 21, 7, 201
@@ -75,17 +74,24 @@ def sweep_route(
     results = {}
     for value, own in zip(values, by_value, strict=True):
         whole = thinned(whole_route(routes[value], own, lengths, runner), 0)
-        results[value] = RunResult.of(study, _given_the_year(whole) if fragility else whole)
+        made = [
+            each for line in series.values() if not (brief or sources) for each in line.code_checks(value)
+        ]
+        results[value] = RunResult.of(
+            study, _given_the_year(whole) if fragility else whole, code_checks=governing(made)
+        )
     curve = Curve(variation, results, variation.current(study), conditional=bool(sources))
-    code, failures = _code_checks(route, series, curve) if code_names(study) and not brief else ({}, [])
     middle = routes[values[len(values) // 2]]
     warnings = [*variation.warnings, *median_warnings(middle, runner), *length_warnings(route, lengths)]
-    warnings += [*_point_warnings(curve), *failures]
+    warnings += [*_point_warnings(curve), *_code_failures(curve)]
+    if sources and not brief:
+        # The load cases choose the random inputs, so with one held, only the study as it is has a verdict.
+        warnings += code_warnings(check_sections(route.sections))
     if len(series) > 1 and route.has_own_targets:
         warnings.append(
             "the verdicts leave out the sections' own targets. run and design hold them to those."
         )
-    return SweepResult(curve, code_points=code, warnings=tuple(dict.fromkeys(warnings)))
+    return SweepResult(curve, warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _values(route: Route, variation: Variation, points: int | None) -> list[float]:
@@ -117,23 +123,13 @@ def _smoothed(
     ]
 
 
-def _code_checks(
-    route: Route, series: Mapping[Scenario, Series], curve: Curve
-) -> tuple[CodePoints, list[str]]:
-    """The load cases choose the random inputs, so with one held, only the study as it is has a verdict."""
-    if curve.conditional:
-        return {}, route_warnings(check_sections(route.sections))
-    made = {
-        value: governing(
-            Checked(section, "", each.code_checks(value)) for section, each in series.items()
-        ).made
-        for value in curve.points
-    }
-    failing = [curve.variation.text(value) for value, own in made.items() if not all(c.passes for c in own)]
-    if not failing:
-        return made, []
-    span = " to ".join(dict.fromkeys((failing[0], failing[-1])))
-    return made, [f"whatever its pf, the pipe fails the code check at {len(failing)} of the values, {span}."]
+def _code_failures(curve: Curve) -> Iterator[str]:
+    failing = [
+        value for value, point in curve.points.items() if not all(each.passes for each in point.code_checks)
+    ]
+    if failing:
+        span = " to ".join(map(curve.variation.text, dict.fromkeys((failing[0], failing[-1]))))
+        yield f"whatever its pf, the pipe fails the code check at {len(failing)} of the values, {span}."
 
 
 def _given_the_year(results: Results) -> Results:

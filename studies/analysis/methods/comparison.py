@@ -19,7 +19,7 @@ from ...errors import InputError
 from ...loading.scenarios import changed, with_median
 from ...study.inputs import Random
 from ...study.scenario import Scenario
-from ..code.code_check import Checked, cases_of, code_warnings
+from ..code.code_check import cases_of, code_checks
 from ..code.load_cases import LoadCase
 from ..code.worst import worst_values
 from ..design.result import DesignResult
@@ -42,11 +42,11 @@ _MOST_PASSES = 4
 
 
 def compare_methods(
-    checked: Checked, runner: Runner, known: Mapping[str, Estimate], design: DesignResult | None
+    scenario: Scenario, runner: Runner, known: Mapping[str, Estimate], design: DesignResult | None
 ) -> SeabedResult:
     """`known` are estimates for the pipe as it is, and `design` may hold the coating for a check's target."""
-    section = _with_stability_checks(checked.scenario)
-    study, checks, cases = section.study, limit_states(section).checks, cases_of(checked.scenario)
+    section = _with_stability_checks(scenario)
+    study, checks, cases = section.study, limit_states(section).checks, cases_of(scenario)
     sampled = {name: check for name, check in checks.items() if check.spec.mode in PROBABILISTIC}
     named = (study.options.get(f"checks.{name}.coating") for name in checks)
     path, first = coating_path(study, next(filter(None, named), None), "coating"), next(iter(checks.values()))
@@ -55,7 +55,7 @@ def compare_methods(
         if check.spec.mode in METHODS:
             (method, factor), least = METHODS[check.spec.mode], _at_load_cases(check, cases, path)
             asked[f"{name}: {method}"] = None if least is None else factor * least
-    warnings = code_warnings(checked) if checked.made else []
+    warnings = []
     try:
         for name in (name for name, check in sampled.items() if check.spec.has_target):
             asked[f"{name}: its target pf"] = _for_target(section, name, path, runner, design)
@@ -83,12 +83,12 @@ def compare_methods(
     ]
     return SeabedResult(
         cases,
-        checked.made,
+        code_checks(scenario),
         path,
         rows,
         targets={name: check.spec.target for name, check in sampled.items()},
         annual=all(limit_states(section).problems[name].inputs.yearly for name in sampled),
-        where=checked.where,
+        where=scenario.where,
         warnings=tuple(dict.fromkeys(warnings)),
     )
 

@@ -7,7 +7,7 @@ from ....reliability.running import Runner
 from ...checks.binding import WARN_ABOVE_SHARE, share_warnings
 from ...loading.route import section_inputs
 from ...study.scenario import Route, Scenario, at_kp
-from ..code.code_check import check_sections, governing, route_warnings
+from ..code.code_check import check_sections, code_warnings, governing
 from ..limit_states import median_warnings, shown, specs
 from . import limiting_depth
 from .along import Results, each_section, whole_route
@@ -29,9 +29,7 @@ def run_route(route: Route, runner: Runner) -> RunResult:
         for name in (name for name, spec in specs(study).items() if spec.has_target):
             limits[name]["at_target"] = limiting_depth.at_target(route, name, own, runner)
         result = replace(result, limits=limits)
-    if code:
-        result = replace(result, code_checks=governing(code).made, code_where=governing(code).where)
-    return replace(result, warnings=(*result.warnings, *route_warnings(code)))
+    return replace(result, code_checks=governing(code), warnings=(*result.warnings, *code_warnings(code)))
 
 
 def gathered(

@@ -18,7 +18,7 @@ from .tables import design_point_tables, probability_tables
 class RunResult(Result):
     """`system` is the result for any check failing, or None where there is only one check.
 
-    `code_checks` are at the load cases, and at the worst section, which `code_where` names.
+    `code_checks` are at the load cases, and at the worst section.
     """
 
     kind = "run"
@@ -28,7 +28,6 @@ class RunResult(Result):
     system: CheckResult | None = field(default=None, kw_only=True)
     input_units: Mapping[str, str] = field(default_factory=dict, kw_only=True, repr=False)
     code_checks: Sequence[CodeCheck] = field(default=(), kw_only=True, repr=False)
-    code_where: str = field(default="", kw_only=True, repr=False)
 
     @classmethod
     def of(cls, study: Study, results: Mapping[str, CheckResult], **fields: Any) -> Self:
@@ -59,5 +58,5 @@ class RunResult(Result):
         return [ReportSection("Failure probability", tables), *self._code_sections()]
 
     def _code_sections(self) -> list[ReportSection]:
-        blocks = code_blocks(self.code_checks, self.code_where)
+        blocks = code_blocks(self.code_checks)
         return [ReportSection("The code check", blocks)] if blocks else []

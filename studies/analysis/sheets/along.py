@@ -8,7 +8,7 @@ import numpy as np
 
 from ...display.blocks import Cell, Quantity, ReportSection, Table
 from ...study.scenario import Route, Scenario
-from ..code.code_check import check_sections, code_names, route_warnings, worst_of
+from ..code.code_check import check_sections, code_checks, code_names, code_warnings, worst_by_check
 from ..limit_states import limit_states, median_warnings, most_loaded, single_section_warnings
 from ..probability import limiting_depth
 from ..probability.route_result import limit_table
@@ -27,13 +27,10 @@ class RouteSheet(EvaluateResult):
         fields = super().fields()
         for name, check in fields["checks"].items():
             check["limiting_depth"] = {kind: vars(limit) for kind, limit in self.limits[name].items()}
-        sections: list[dict[str, Any]] = [
+        sections = [
             {"kp": each.kp, "name": each.name, "depth": each.depth, "checks": _outcomes(each)}
             for each in self.route
         ]
-        for section, place in zip(sections, self.code, strict=False):
-            for name in code_names(self.study):
-                section["checks"][name] |= beside_medians(worst_of(place.made, name))
         return {**fields, "kp": self.kp, "sections": sections}
 
     def sections(self) -> list[ReportSection]:
@@ -41,14 +38,12 @@ class RouteSheet(EvaluateResult):
         coded = code_names(self.study)
         columns += [f"{name} {part}" for name in coded for part in ("at the load cases", "code")]
         rows = []
-        for index, section in enumerate(self.route):
+        for section in self.route:
             row: list[Cell] = [Quantity(section.kp or 0.0, "km"), Quantity(section.depth, "m")]
             for name, outcome in _outcomes(section).items():
-                row += [
-                    Quantity(outcome["margin"], self.checks[name].bound.check.unit),
-                    outcome["utilisation"],
-                ]
-            for worst in (worst_of(self.code[index].made, name) for name in coded):
+                unit = self.checks[name].bound.check.unit
+                row += [Quantity(outcome["margin"], unit), outcome["utilisation"]]
+            for worst in worst_by_check(code_checks(section)).values():
                 row += [worst.utilisation, worst.verdict]
             rows.append(row)
         caption = f"Each section at the medians{', and its code check at the load cases' * bool(coded)}."
@@ -60,7 +55,7 @@ def evaluate_route(route: Route) -> EvaluateResult:
     section, code = most_loaded(route.sections), check_sections(route.sections)
     sheet = at_medians(section)
     warnings = [*single_section_warnings(route, section), *median_warnings(route), *sheet.warnings]
-    sheet = replace(sheet, code=code, warnings=tuple(dict.fromkeys([*warnings, *route_warnings(code)])))
+    sheet = replace(sheet, code=code, warnings=tuple(dict.fromkeys([*warnings, *code_warnings(code)])))
     if section.kp is None:
         return sheet
     limits = {name: {"deterministic": limiting_depth.at_medians(route, name)} for name in route.study.checks}
@@ -68,8 +63,12 @@ def evaluate_route(route: Route) -> EvaluateResult:
 
 
 def _outcomes(section: Scenario) -> dict[str, dict[str, Any]]:
-    outcomes = {name: check.at_medians for name, check in limit_states(section).checks.items()}
-    return {
-        name: {"margin": np.asarray(each.margin).item(), "utilisation": np.asarray(each.utilisation).item()}
-        for name, each in outcomes.items()
-    }
+    outcomes: dict[str, dict[str, Any]] = {}
+    for name, check in limit_states(section).checks.items():
+        margin, utilisation = (
+            np.asarray(each).item() for each in (check.at_medians.margin, check.at_medians.utilisation)
+        )
+        outcomes[name] = {"margin": margin, "utilisation": utilisation}
+    for name, worst in worst_by_check(code_checks(section)).items():
+        outcomes[name] |= beside_medians(worst)
+    return outcomes

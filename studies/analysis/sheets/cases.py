@@ -20,7 +20,7 @@ from ...study.study import Study
 from ...study.validation import at
 from ...tables import Column, plain_name, read_table
 from ...tables.table import Lines
-from ..code.code_check import CodeCheck, code_checks, code_names, worst_of
+from ..code.code_check import CodeCheck, check_sections, code_names, worst_by_check
 from ..limit_states import limit_states, most_loaded
 
 LABELS = ("", "case", "id", "name", "label", "no", "row", "note", "notes", "comment")
@@ -175,9 +175,8 @@ def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str,
     code: dict[str, list[CodeCheck]] = {}
     for row, line in enumerate(batch.lines if names and few else ()):
         with at(f"{batch.source}, line {line}"):
-            made = [each for section in cases.of_row(row) for each in code_checks(section)]
-        for name in names:
-            code.setdefault(name, []).append(worst_of(made, name))
+            for name, worst in worst_by_check(check_sections(cases.of_row(row))).items():
+                code.setdefault(name, []).append(worst)
     return code
 
 
@@ -221,8 +220,8 @@ def _check_label(column: Column, study: Study) -> str:
     ending = [path for path in study.keys if path.casefold().endswith(f".{name}")]
     if "." in name or ending or not np.isnan(column.numbers_or_nan()).all():
         hint = f"Did you mean {ending[0]}?" if ending else suggest(name, column_paths(study), listed=True)
-        mend = hint or "Name it by an input's path, such as site.depth, or call it case to have it copied."
-        raise InputError(f'{column.source}: the column "{column.header}" is not an input. {mend}')
+        remedy = hint or "Name it by an input's path, such as site.depth, or call it case to have it copied."
+        raise InputError(f'{column.source}: the column "{column.header}" is not an input. {remedy}')
     return next((f" (did you mean {path}?)" for path in study.options if path.endswith(f".{name}")), "")
 
 

@@ -15,8 +15,8 @@ from ...display.result import Result
 from ...study.inputs import Derived
 from ...study.scenario import Scenario
 from ...study.study import Study
-from ..code.code_check import Checked, CodeCheck, governing, worst_of
-from ..code.tables import code_blocks, steps
+from ..code.code_check import CodeCheck, governing, worst_by_check
+from ..code.tables import code_blocks, code_fields, steps
 from ..limit_states import limit_states
 
 
@@ -52,43 +52,32 @@ class EvaluateResult(Result):
     inputs: Mapping[str, float]
     checks: Mapping[str, Sheet]
     study: Study = field(repr=False, compare=False)
-    code: Sequence[Checked] = field(default=(), kw_only=True, repr=False, compare=False)
+    code: Sequence[CodeCheck] = field(default=(), kw_only=True, repr=False, compare=False)
 
     def fields(self) -> dict[str, Any]:
         checks = {
             name: {"margin": sheet.margin, "utilisation": sheet.utilisation, "details": sheet.details}
             for name, sheet in self.checks.items()
         }
-        if not self.code:
-            return {"inputs": self.inputs, "checks": checks}
-        for name, worst in self._worst.items():
+        for name, worst in worst_by_check(self.code).items():
             checks[name] |= beside_medians(worst)
-        made = [each.to_dict() for each in governing(self.code).made]
-        return {"inputs": self.inputs, "checks": checks, "code_checks": made}
-
-    @property
-    def _worst(self) -> dict[str, CodeCheck]:
-        made = [each for place in self.code for each in place.made]
-        return {name: worst_of(made, name) for name in dict.fromkeys(each.check for each in made)}
+        return {"inputs": self.inputs, "checks": checks, **code_fields(governing(self.code))}
 
     def sections(self) -> list[ReportSection]:
         details = [block for sheet in self.checks.values() for block in sheet.blocks]
         sections = [ReportSection("Calculation sheet", [self._margins(), *details])]
-        if self.code:
-            _, where, made = governing(self.code)
-            sections.append(ReportSection("The code check", [*code_blocks(made, where), *steps(made)]))
+        if made := governing(self.code):
+            sections.append(ReportSection("The code check", [*code_blocks(made), *steps(made)]))
         return [*sections, inputs_section(self.study, self.inputs)]
 
     def _margins(self) -> Table:
-        caption, columns = (
-            "Every input is at its median. A negative margin is failure.",
-            ["check", "margin", "utilisation"],
-        )
+        caption = "Every input is at its median. A negative margin is failure."
+        columns = ["check", "margin", "utilisation"]
         rows: dict[str, list[Cell]] = {
             name: [name, Quantity(sheet.margin, sheet.bound.check.unit), sheet.utilisation]
             for name, sheet in self.checks.items()
         }
-        if worst := self._worst:
+        if worst := worst_by_check(self.code):
             caption = (
                 "Margin and utilisation are for a median year, with every input at its median, and are not "
                 "the code's result. That is at the load cases. A negative margin is failure."

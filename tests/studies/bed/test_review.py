@@ -7,7 +7,7 @@ from scipy import stats
 
 import bedfast
 from bedfast.reliability.running import Runner
-from bedfast.studies.analysis.code.code_check import Checked, code_checks
+from bedfast.studies.analysis.code.code_check import code_checks
 from bedfast.studies.analysis.methods.comparison import compare_methods
 from bedfast.studies.study.scenario import Scenario
 from tests.sampling import SIGMAS, Z_95, cov_of, near
@@ -46,7 +46,7 @@ def assert_designed_for(target, row, name, overrides):
 def compared(study, overrides=None, design=None):
     """This part of a review alone."""
     section = Scenario(bedfast.load(study, {"analysis.cov": 0.1, **(overrides or {})}))
-    return compare_methods(Checked(section, "", code_checks(section)), Runner(1), {}, design).to_dict()
+    return compare_methods(section, Runner(1), {}, design).to_dict()
 
 
 def test_a_correlated_period_follows_the_waves():
