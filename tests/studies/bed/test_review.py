@@ -7,8 +7,9 @@ from scipy import stats
 
 import bedfast
 from bedfast.reliability.running import Runner
-from bedfast.studies.analysis.code.code_check import code_checks
+from bedfast.studies.analysis.code.code_check import check_sections, code_checks, code_warnings, governing
 from bedfast.studies.analysis.methods.comparison import compare_methods
+from bedfast.studies.loading.route import read_route
 from bedfast.studies.study.scenario import Scenario
 from tests.sampling import SIGMAS, Z_95, cov_of, near
 
@@ -162,11 +163,13 @@ def test_a_route_is_checked_where_the_load_cases_are_worst(tmp_path):
     route = tmp_path / "route.csv"
     route.write_text(f"kp,depth,{HEIGHT}.scale\n0,28,0.05\n1,30,0.5\n2,40,0.15\n")
     study = {**sandy_seabed("f109", "spectral"), "route": {"file": str(route)}}
-    found = compared(study)
+    sections = read_route(bedfast.load(study, {"analysis.cov": 0.1})).sections
+    made = check_sections(sections)
+    found = compare_methods(governing(made)[0].scenario, Runner(1), {}, None).to_dict()
     storm = {HEIGHT: gumbel(1.3, 0.5, 100), CURRENT: gumbel(0.1, 0.02, 10)}
     assert found["code_checks"][0]["utilisation"] == pytest.approx(
         sheet(sandy_seabed("f109"), storm).utilisation
     )
-    assert "fails the code check at KP 1" in found["warnings"][0]
+    assert "fails the code check at KP 1" in next(code_warnings(made))
     row = found["methods"][-1]
     assert_designed_for(1e-3, row, "spectral", {CONCRETE: row["thickness"], f"{HEIGHT}.scale": 0.5})

@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 
@@ -8,7 +10,15 @@ from bedfast.reliability.problem import Problem
 def evaluations(monkeypatch, threads):
     """The number of samples in each call for margins."""
     counts, margins = [], Problem.margins
-    monkeypatch.setattr(Problem, "margins", lambda self, u: counts.append(u.shape[1]) or margins(self, u))
+    # An earlier test's threads may still be finishing blocks that its run no longer needed.
+    stragglers = set(threading.enumerate()) - {threading.current_thread()}
+
+    def counted(problem, u):
+        if threading.current_thread() not in stragglers:
+            counts.append(u.shape[1])
+        return margins(problem, u)
+
+    monkeypatch.setattr(Problem, "margins", counted)
     return counts
 
 
