@@ -60,6 +60,8 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
     own = (text for result in results.values() if result is not findings.design for text in result.warnings)
     saving = provenance.saving_warnings(findings.route, folder)
     warnings = tuple(dict.fromkeys([*study.warnings, *own, *saving, *findings.warnings]))
+    # One that a route gives with its KP need not be repeated for the most loaded section.
+    warnings = tuple(text for text in warnings if not any(each.startswith(f"{text} (") for each in warnings))
     record = provenance.provenance(findings.route, folder)
     verdict, headline = summary.headline(findings)
     contents = [
