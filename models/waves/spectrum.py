@@ -106,11 +106,11 @@ def flow_spectrum(
     lowest = int(np.min(level, initial=_LEVELS - 2, where=~np.isnan(up)))
     highest = int(np.max(level, initial=lowest, where=~np.isnan(up)))
     row = row + (np.minimum(level, highest) - lowest) * _ROWS
-    found = []
+    quantities = []
     for table in _stacked_levels(lowest, highest + 1):
         below, above = bilinear(table, (row, down), column), bilinear(table, (row + _ROWS, down), column)
-        found.append(below + up * (above - below))
-    log_velocity, period, bandwidth, acceleration_period, *rest = found
+        quantities.append(below + up * (above - below))
+    log_velocity, period, bandwidth, acceleration_period, *rest = quantities
     velocity = significant_height / natural_period * np.exp(log_velocity)
     return FlowSpectrum(velocity, peak_period * period, bandwidth, peak_period * acceleration_period, *rest)
 

@@ -133,9 +133,9 @@ def brackets(scanned: Mapping[float, Excess]) -> list[tuple[float, float]]:
     return [(a, b) for a, b in pairwise(decided) if (scanned[a].low > 0) != (scanned[b].low > 0)]
 
 
-def _tolerance(each: Excess) -> float:
+def _tolerance(excess: Excess) -> float:
     """A small part of the sampling error, unless that is too large to mean anything."""
-    width = each.high - each.low
+    width = excess.high - excess.low
     return max(_TOLERANCE, 0.06 * width if width < 0.2 else 0.0)
 
 

@@ -1,6 +1,6 @@
 """A scenario's checks as limit-state functions, and what they show at the medians."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -24,9 +24,11 @@ def specs(study: Study) -> dict[str, CheckSpec]:
     return {**study.checks, **({SYSTEM: study.system} if has_system else {})}
 
 
-def shown(name: str, study: Study | None = None) -> str:
-    taken = study is not None and "system" in study.checks
-    return name if name != SYSTEM else "system (any check)" if taken else "system"
+def shown(name: str, checks: Container[str] = ()) -> str:
+    """The system takes a longer name where one of the `checks` has its own."""
+    if name != SYSTEM:
+        return name
+    return "system (any check)" if "system" in checks else "system"
 
 
 def is_costly(study: Study) -> bool:

@@ -127,6 +127,7 @@ class OutFolder:
                 f"{self._path}: another run is writing to this folder. Wait for it, or choose another folder."
             ) from None
         except (OSError, NotImplementedError):
+            # Older versions of filelock raise the second where a file system has no locks.
             logging.getLogger("bedfast").warning(
                 "warning: %s cannot be locked. Start no other run into it until this one ends.", self._path
             )

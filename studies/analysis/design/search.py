@@ -213,7 +213,7 @@ class Search:
         sizes = []
         for name in self.targeted:
             size = self._assessor_at(value, name).excess(scenario, name, trial=True).best if rivals else 0.0
-            sizes.append((size, governed_by(shown(name, self._study))))
+            sizes.append((size, governed_by(shown(name, self._study.checks))))
         for name in self._coded:
             made = worst_by_check(self.series.code_checks(value))[name]
             sizes.append((self._code_excess(value, name).best, governed_by(name, made)))

@@ -54,7 +54,7 @@ def design_route(route: Route, runner: Runner, variation: Variation) -> DesignRe
         designs[0].crossings,
         designs[0].checked_at,
         run,
-        {shown(name, study): search.alone(name) for name in search.names},
+        {shown(name, study.checks): search.alone(name) for name in search.names},
         designs[0].governing,
         warnings=(*_outcome(search), *warnings),
     )

@@ -39,7 +39,7 @@ def gathered(
     study, sections = route.study, route.sections
     warnings = [*median_warnings(route, runner), *length_warnings(route, lengths)]
     for name, result in whole.items():
-        label, results = shown(name, study), [each[name] for each in own]
+        label, results = shown(name, study.checks), [each[name] for each in own]
         warnings += [f"{label}{', whole route' * (len(own) > 1)}: {text}" for text in result.warnings()]
         warnings += share_warnings(label, result.shares)
         if len(own) > 1:
@@ -56,8 +56,8 @@ def gathered(
             "no input is yearly, so the pf over the design life is the same as pf. "
             "Mark what is drawn afresh each year with yearly = true."
         )
-    units = {path: item.unit for section in sections[:1] for path, item in section.study.inputs.items()}
     if not route.has_kp:
+        units = {path: item.unit for path, item in sections[0].study.inputs.items()}
         return RunResult.of(study, whole, input_units=units, warnings=tuple(warnings))
     return RouteResult.of(
         study,

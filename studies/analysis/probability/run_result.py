@@ -9,7 +9,7 @@ from ...display.result import Result
 from ...study.study import Study
 from ..code.code_check import CodeCheck
 from ..code.tables import code_blocks, code_fields
-from ..limit_states import SYSTEM
+from ..limit_states import SYSTEM, shown
 from .results import CheckResult
 from .tables import design_point_tables, probability_tables
 
@@ -38,8 +38,7 @@ class RunResult(Result):
     @property
     def rows(self) -> dict[str, CheckResult]:
         """The checks and then the system, by the names that they are shown under."""
-        name = "system (any check)" if "system" in self.checks else "system"
-        return {**self.checks, **({name: self.system} if self.system else {})}
+        return {**self.checks, **({shown(SYSTEM, self.checks): self.system} if self.system else {})}
 
     def fields(self) -> dict[str, Any]:
         checks = {name: check.to_dict() for name, check in self.checks.items()}

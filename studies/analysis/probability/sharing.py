@@ -27,11 +27,11 @@ def correlation_lengths(route: Route, runner: Runner) -> dict[str, float]:
         random += [
             path for effect in read_events(study).effects.values() for path in (*effect.sets, *effect.adds)
         ]
-    lengths = {}
+    lengths, periods = {}, _associated_periods(route)
     for given, written in _flattened(study.options["route.correlation_lengths"]):
-        # Of an input fitted to data the year's own draw varies, and the fit's uncertainty stays shared.
-        if given in _associated_periods(route):
+        if given in periods:
             continue
+        # Of an input fitted to data the year's own draw varies, and the fit's uncertainty stays shared.
         path = f"{given}.fitted" if f"{given}.fitted" in random else given
         with at(f"{study.origin}: route.correlation_lengths: {given}"):
             if path not in random:
