@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .arrays import Array
+from .classes import EventClasses
 from .distributions import Distribution
 from .nataf import ImpossibleCorrelation, mixing_matrix
 
@@ -18,6 +19,7 @@ class RandomInputs:
     marginals: Mapping[str, Distribution]
     correlations: Mapping[tuple[str, str], float] = field(default_factory=dict)
     yearly: frozenset[str] = frozenset()
+    classes: EventClasses | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         for pair, value in self.correlations.items():

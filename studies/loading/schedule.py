@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from ...reliability.confluence import YEAR, Event, Schedule
 from ...reliability.errors import ReliabilityError
 from ..errors import InputError, suggest
+from ..metocean.seasons import month_number
 from ..study.validation import at
 from ..units import to_si
 from .consistency import refuse_dotted_names
@@ -13,8 +14,6 @@ from .keys import ConfluenceTable, EventTable
 LONGEST_HORIZON = 1e6 * YEAR
 # The exact integral's work grows with the square of the number of years that an event spans.
 LONGEST_EVENT = 10 * YEAR
-
-_MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
 
 
 def read_schedule(table: ConfluenceTable) -> tuple[Schedule, list[str]]:
@@ -51,23 +50,15 @@ def _event(name: str, table: EventTable, names: Collection[str]) -> Event:
     if table.share is not None and table.comes_with is None:
         raise InputError(f"{place}.share: needs comes_with, the event that drives this one.")
     with at(f"{place}.season"):
-        season = _season(table.season or (0.0, 1.0))
+        season = year_fractions(table.season or (0.0, 1.0))
     return Event(name, duration, season, table.comes_with, 1.0 if table.share is None else table.share)
 
 
-def _season(ends: Sequence[float | str]) -> tuple[float, float]:
+def year_fractions(ends: Sequence[float | str]) -> tuple[float, float]:
     first, last = ends
     if isinstance(first, str) and isinstance(last, str):
-        start, end = _month(first), _month(last) + 1
+        start, end = month_number(first) - 1, month_number(last)
         return (0.0, 1.0) if start == end else (start / 12, end / 12)
     if isinstance(first, str) or isinstance(last, str) or not (0 <= first <= 1 and 0 <= last <= 1):
         raise InputError('give two fractions of a year from 0 to 1, or two months such as ["Nov", "Mar"].')
     return first, last
-
-
-def _month(text: str) -> int:
-    spelled = text.strip().lower().rstrip(".")
-    for index, name in enumerate(_MONTH_NAMES):
-        if len(spelled) >= 3 and name.startswith(spelled):
-            return index
-    raise InputError(f'"{text[:40]}" is not a month. {suggest(spelled, _MONTH_NAMES)}')

@@ -8,6 +8,8 @@ from typing import Any
 from .study import Study
 from .validation import at
 
+BURIED, BREAKING = "buried", "waves break"
+
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
@@ -17,6 +19,9 @@ class Scenario:
     check's name in messages, as in "with storm". `place` begins any error. The inputs in `held` stay random,
     given these values, so that those correlated with them follow. A costly model's surrogate is fitted over
     `span`, where there is one, and so serves every scenario within it.
+
+    `position` is the section's place as surveyed. `left_out` names the checks that do not apply to it, each
+    with the reason: `BURIED`, or `BREAKING`, where it needs burial or restraints.
     """
 
     study: Study
@@ -28,6 +33,8 @@ class Scenario:
     place: str = ""
     held: Mapping[str, float] = field(default_factory=dict)
     span: "Scenario | None" = None
+    position: Mapping[str, float] = field(default_factory=dict)
+    left_out: Mapping[str, str] = field(default_factory=dict)
     memo: dict[Callable[..., Any] | str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property

@@ -12,7 +12,8 @@ import typer
 import bedfast
 from bedfast.studies.cli import app
 
-# The manual shows these, besides the two packages' `__all__`.
+PACKAGES = (bedfast, bedfast.extend, bedfast.reliability)
+# The manual shows these, besides the packages' `__all__`.
 DOCUMENTED = (
     "bedfast.models.base:GRAVITY",
     "bedfast.studies.checks.check:Balance",
@@ -25,7 +26,7 @@ DOCUMENTED = (
 
 
 def python_names():
-    exported = [f"{each.__name__}:{name}" for each in (bedfast, bedfast.reliability) for name in each.__all__]
+    exported = [f"{each.__name__}:{name}" for each in PACKAGES for name in each.__all__]
     for name in (*exported, *DOCUMENTED):
         module, path = name.split(":")
         found = reduce(getattr, path.split("."), import_module(module))
