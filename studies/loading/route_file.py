@@ -1,8 +1,7 @@
 """Reading a route's file: one row for each section."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,28 +12,15 @@ from ..study.levels import CHART_DEPTH
 from ..study.study import Study
 from ..tables import Column, Table, plain_name, read_table
 from ..tables.cells import quote
-from ..units import is_same_unit
+from ..tables.chainage import KP_NAMES, read_kilometres
 from .columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
 
 MOST_SECTIONS = 10_000
-_KP = (
-    "kp",
-    "kilometre point",
-    "kilometer point",
-    "kilometre post",
-    "chainage",
-    "station",
-    "stationing",
-    "sta",
-)
 _DEPTH = ("depth", "site.depth", "water depth", "chart depth", CHART_DEPTH)
 _ELEVATION = ("elevation", "seabed elevation", "bed elevation", "seabed level", "bed level")
 _HEADING = ("heading", "pipe.heading")
 _NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _LABELS = ("name", "section", "label", "id", *_NOTES)
-# Surveys write "KP 1.5", and 1+500 for the same place. American ones write 12+34 for 1,234 ft.
-_KP_PREFIX = re.compile(r"^(?:kp|sta|ch)\.?\s*", re.IGNORECASE)
-_STATION = re.compile(r"(-?\d+) ?\+ ?(\d{2,3})([.,]\d+)?")
 # Missing-value codes. The short ones are also ordinary headings and thicknesses.
 _LONG_CODES, _SHORT_CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999), (99, 99.9, 99.99)
 
@@ -55,8 +41,8 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
     if len(table) > MOST_SECTIONS:
         raise InputError(f"{table.source}: a route may have at most {MOST_SECTIONS:,} sections. Split it.")
     warnings = [f"{table.source}: {note}" for note in table.notes]
-    along, depth = _required(table, _KP), _required(table, _DEPTH + _ELEVATION)
-    kp = _kilometres(along)
+    along, depth = _required(table, KP_NAMES), _required(table, _DEPTH + _ELEVATION)
+    kp = read_kilometres(along)
     order = _order(along, kp, warnings)
     columns: dict[str, list[Any]] = {"site.depth": _depths(depth, warnings).tolist()}
     labels = []
@@ -66,8 +52,8 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
         if plain_name(column.name) in _LABELS and column.name not in study.keys:
             labels.append(column)
             continue
-        if plain_name(column.name) in map(plain_name, _KP + _DEPTH + _ELEVATION):
-            twin = along if plain_name(column.name) in map(plain_name, _KP) else depth
+        if plain_name(column.name) in map(plain_name, KP_NAMES + _DEPTH + _ELEVATION):
+            twin = along if plain_name(column.name) in map(plain_name, KP_NAMES) else depth
             raise InputError(
                 f"{table.source}: the columns {quote(twin.header)} and {quote(column.header)} give the same "
                 "thing. Keep one."
@@ -100,46 +86,6 @@ def _required(table: Table, names: tuple[str, ...]) -> Column:
             "A route's first row names its columns: kp, depth and heading."
         )
     return column
-
-
-def _kilometres(column: Column) -> Array:
-    cells = [_KP_PREFIX.sub("", cell.strip()) for cell in column.cells]
-    stations = {row: station for row, cell in enumerate(cells) if (station := _STATION.fullmatch(cell))}
-    stated = column.unit or column.format_unit
-    bare = [cell for cell in cells if re.fullmatch(r"[-\d., ]+", cell)]
-    name = plain_name(column.name)
-    # Among stations, 1000 may be one that has lost its format.
-    unclear = any(re.match(r"-?\d{3}", cell) for cell in bare) and stations
-    if not stated and (unclear or (bare and name not in map(plain_name, _KP[:4]))):
-        raise InputError(
-            f"{column.source}: {name} may be in m or km, or in ft. Name the column with its unit: {name} [m]."
-        )
-    if stations:
-        unit = _station_unit(column, {row: len(station[2]) for row, station in stations.items()})
-        for row, station in stations.items():
-            cells[row] = f"{station[1]}{station[2]}{(station[3] or '').replace(',', '.')}e0 {unit}"
-        column = replace(column, unit=stated, formats={})
-    return replace(column, cells=np.array(cells, dtype=object)).numbers("km")
-
-
-def _station_unit(column: Column, digits: dict[int, int]) -> str:
-    """Three digits after the plus are metres and two are feet, unless the column says otherwise."""
-    first, stated = next(iter(digits)), column.unit or column.format_unit
-    if odd := [row for row in digits if digits[row] != digits[first]]:
-        raise InputError(
-            f"{column.where(odd[0])}: {quote(column.cells[odd[0]])} and {quote(column.cells[first])} are "
-            "stations of two kinds. Write three digits after the plus for metres, or two for feet."
-        )
-    if not stated:
-        return "m" if digits[first] == 3 else "ft"
-    if unit := next((unit for unit in ("m", "ft") if is_same_unit(stated, unit)), None):
-        return unit
-    if digits[first] == 3 and is_same_unit(stated, "km"):
-        return "m"
-    raise InputError(
-        f"{column.where(first)}: the station {quote(column.cells[first])} is not in {stated}. "
-        "Give the column's unit as m or ft."
-    )
 
 
 def _order(column: Column, kp: Array, warnings: list[str]) -> list[int]:
