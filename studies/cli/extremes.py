@@ -46,6 +46,20 @@ def command(
         str | None, _flag("UNIT", "The values' unit in the file (the header's).", "--unit")
     ] = None,
     date_order: Annotated[str | None, _flag("ORDER", "dmy, mdy, ymd, or sequence where they swap.")] = None,
+    period_kind: Annotated[
+        str | None, _flag("KIND", "peak, zero-crossing, mean or energy (the header's).")
+    ] = None,
+    where: Annotated[
+        list[str] | None, _flag("COLUMN=VALUE[,VALUE]", "Keep only these rows. Repeatable.")
+    ] = None,
+    from_date: Annotated[str | None, _flag("DATE", "The first year, month or day to keep.")] = None,
+    to_date: Annotated[str | None, _flag("DATE", "The last year, month or day to keep.")] = None,
+    years: Annotated[
+        float | None, _flag("N", "The years observed, where rows were filtered out beforehand.", "--years")
+    ] = None,
+    at: Annotated[
+        tuple[float, float] | None, _flag("LAT LON", "Take the nearest sea point of a NetCDF grid.")
+    ] = None,
     sea_state: Annotated[
         str | None, _flag("TIME", "How long a scatter diagram's sea states last (3h).")
     ] = None,

@@ -23,6 +23,13 @@ from .command import command
 from .execution import Execution, running
 from .out_folder import reserve_out
 
+# A checkpoint of release 0.1.0 is known by these options, whether or not they were given.
+_FIRST_OPTIONS = (
+    "column time_column period_column direction_column unit date_order method distribution fit threshold "
+    "separation start_month min_coverage sea_state return_periods interval confidences samples seed location "
+    "scale shape rate"
+)
+
 
 @command
 def extremes(
@@ -46,9 +53,13 @@ def extremes(
     )
     read = read_record(sources, asked) if sources else None
     execution = Execution(jobs=jobs, out=out, resume=resume, scheduler=scheduler)
-    with running(_fingerprint(read), execution, "extremes", **asked.model_dump()) as runner:
+    with running(_fingerprint(read), execution, "extremes", **_identifying(asked)) as runner:
         result = extreme_values(read, asked, runner)
     return result if out is None else replace(result, page=_page(result))
+
+
+def _identifying(asked: Options) -> dict[str, Any]:
+    return asked.model_dump(include={*_FIRST_OPTIONS.split(), *asked.model_fields_set})
 
 
 def _page(result: ExtremesResult) -> str:

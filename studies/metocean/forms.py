@@ -24,6 +24,7 @@ from .extremes.analysis import BOOTSTRAP_SAMPLES, Analysis, analyse
 from .extremes.choices import Choices
 from .extremes.periods import PeriodModel, fit_periods
 from .extremes.stated import Stated, fit_return_values, fit_scatter
+from .records.layout import Role
 from .records.reader import expand, read_record
 from .records.scatter import Scatter
 
@@ -83,7 +84,9 @@ class RecordForm(_FittedForm, Choices):
         files = [file for name in names for file in expand(reading.folder / name)]
         choices = Choices(**self.model_dump(include=set(Choices.model_fields)))
         evidence = _fit_record(
-            tuple((file, file_stamp(file) if file.is_file() else None) for file in files), choices
+            tuple((file, file_stamp(file) if file.is_file() else None) for file in files),
+            choices,
+            _role(path),
         )
         reading.files += files
         if path == PERIOD:
@@ -161,6 +164,13 @@ class ReturnValuesForm(_FittedForm):
         return {**inputs, path: replace(inputs[path], return_values=dict(table))}
 
 
+def _role(path: str) -> Role | None:
+    """What the record's values are checked as. A variable may be anything, so there the header decides."""
+    if path in (HEIGHT, PERIOD):
+        return "height"
+    return "current" if path == "current.speed" else None
+
+
 def _pairs(written: dict[str, Any] | list[Any]) -> list[Any]:
     return [list(pair) for pair in written.items()] if isinstance(written, dict) else written
 
@@ -190,8 +200,8 @@ def _period_inputs(evidence: Evidence, source: str) -> dict[str, Input]:
 
 # A study is loaded again for each override. The bootstrap has its own seed, so every run has one input.
 @lru_cache(maxsize=8)
-def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices) -> Evidence:
-    record = read_record([file for file, _ in files], choices)
+def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices, role: Role | None) -> Evidence:
+    record = read_record([file for file, _ in files], choices, role=role)
     if isinstance(record, Scatter):
         return Evidence(fit_scatter(record, choices), None, fit_periods(record))
     analysis = analyse(record, choices)

@@ -1,6 +1,6 @@
 """Records of waves, or of any other quantity: series, lists of annual maxima and scatter diagrams."""
 
-from .columns import Layout
+from .layout import Layout
 from .reader import read_record
 from .record import Record
 from .scatter import Scatter

@@ -12,7 +12,8 @@ from ...errors import InputError
 from ...tables import Column, Table, read_times, times_from_parts
 from ...tables.cells import SHAPE, match_stamp, tidy
 from ...tables.stamps import month_number
-from .columns import Layout, chosen, matches, usual
+from .columns import chosen, matches, usual
+from .layout import Layout
 
 _ZONE = "(utc|gmt|local|iso)?"
 _TIMES = (

@@ -3,11 +3,8 @@
 import re
 from dataclasses import replace
 
-from pydantic import Field
-
 from ...errors import InputError, suggest
-from ...study import inputs
-from ...tables import Column, DateOrder, Table, plain_name
+from ...tables import Column, Table, plain_name
 from ...tables.cells import quote
 
 # Patterns for a name without its case, spaces and punctuation, the likeliest first.
@@ -25,18 +22,6 @@ PERIODS = {
 PLAIN_PERIOD = r"(wave)?period"
 DIRECTIONS = (r"mwd|vmdr|mdir|thq|dp|pdir|dirp|dm|wavedp|(mean|peak)?wave(from)?dir(ection)?", r"direction")
 QUALITY = r".*(qc|flags?|quality)|(qc|flag|quality).*"
-_BY = "by name or by number from 1"
-
-
-class Layout(inputs.Table):
-    """What a user can say about a record's columns."""
-
-    column: str | int | None = Field(None, description=f"The column of values, {_BY}; the wave height's")
-    time_column: str | int | None = Field(None, description=f"The column of times, {_BY}")
-    period_column: str | int | None = Field(None, description=f"The column of wave periods, {_BY}")
-    direction_column: str | int | None = Field(None, description=f"The column of directions, {_BY}")
-    unit: str | None = Field(None, description="The values' unit, where the header gives none or a wrong one")
-    date_order: DateOrder | None = Field(None, description="How to read a date such as 01/02/2020")
 
 
 def with_unit_apart(column: Column) -> Column:

@@ -10,17 +10,17 @@ from ...tables import Column, Table
 from ...tables.cells import quote
 from . import columns
 from .clock import Clock, find_clock
-from .columns import Layout
+from .layout import Layout, Role
 from .maxima import rows_that_are_no_maxima
 from .record import Dropped, Record
 from .values import period_kind, read_directions, read_peak_periods, read_values, refuse_remarked_unit
 
 
-def read_part(table: Table, layout: Layout) -> Record:
+def read_part(table: Table, layout: Layout, role: Role | None) -> Record:
     """The usable rows, in the file's order."""
     clock = find_clock(table, layout)
     column = _value_column(table, layout, clock)
-    heights = columns.matches(column, *columns.HEIGHTS)
+    heights = role == "height" or columns.matches(column, *columns.HEIGHTS)
     values = read_values(column, unit=layout.unit, heights=heights)
     if values.written_unit is None:
         refuse_remarked_unit(table)

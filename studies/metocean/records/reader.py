@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import InputError
 from ...tables import Table, read_table
 from ...tables.limits import check_shape
-from .columns import Layout
+from .layout import Layout, Role
 from .part import read_part
 from .record import Dropped, Record
 from .scatter import Scatter, read_scatter
@@ -19,7 +19,7 @@ MOST_FILES = 5000
 
 
 def read_record(
-    sources: Sequence[str | PathLike[str] | Table], layout: Layout | None = None
+    sources: Sequence[str | PathLike[str] | Table], layout: Layout | None = None, *, role: Role | None = None
 ) -> Record | Scatter:
     """Each source is a file, a folder of files, a pattern such as `46035h*.txt.gz`, or a table."""
     layout = layout or Layout.model_validate({})
@@ -33,9 +33,9 @@ def read_record(
             if len(files) > 1:
                 raise InputError(f"{table.source}: a scatter diagram cannot be joined to other files.")
             return scatter
-        parts.append(read_part(_as_one_column(table), layout))
+        parts.append(read_part(_as_one_column(table), layout, role))
         check_shape(sum(len(part.values) for part in parts), 1, table.source)
-    record = _in_order(_join(parts))
+    record = replace(_in_order(_join(parts)), stated_years=layout.years)
     _check(record)
     return replace(record, maxima=True) if not record.maxima and _one_a_year(record) else record
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from ....reliability.arrays import Array
 from ....reliability.extremes.series import Series, Times
 
@@ -34,6 +36,8 @@ class Record:
     dropped: tuple[Dropped, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    # The user's word for the years observed, where rows were filtered out beforehand.
+    stated_years: float | None = None
 
     @property
     def name(self) -> str:
@@ -46,7 +50,26 @@ class Record:
 
     @property
     def observed_years(self) -> float:
+        if self.stated_years is not None:
+            return self.stated_years
         return len(self.values) if self.maxima else self.series.observed_years
+
+    @cached_property
+    def months_covered(self) -> Array:
+        """How many times the rows themselves cover each calendar month, January first: 5.5 Julys, say."""
+        if self.maxima:
+            return np.full(12, float(len(self.values)))
+        series = self.series
+        first, last = self.times[[0, -1]].astype("datetime64[M]").astype(np.int64)
+        months = np.arange(first, last + 3)
+        starts = months.astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
+        seen = np.diff(series._observed_before(starts)) / np.diff(starts)
+        return np.bincount(months[:-1] % 12, seen, 12).astype(float)
+
+    @property
+    def observed_months(self) -> Array:
+        """How many times each calendar month was observed. Stated years are whole ones."""
+        return self.months_covered if self.stated_years is None else np.full(12, self.stated_years)
 
     def when(self, index: int) -> str:
         text = str(self.times[index].astype("datetime64[m]")).replace("T", " ")
