@@ -28,6 +28,10 @@ class CrossSection:
         """The weight of the displaced fluid in N/m: ρ g πD²/4, with ρ in kg/m³."""
         return GRAVITY * fluid_density * self.area
 
+    def specific_gravity(self, fluid_density: Values) -> Values:
+        """The mass over that of the displaced fluid, of a density in kg/m³."""
+        return self.mass / (fluid_density * self.area)
+
     def submerged_weight(self, fluid_density: Values) -> Values:
         """m g − ρ g πD²/4 in N/m, with ρ in kg/m³: negative when the pipe floats."""
         return GRAVITY * self.mass - self.buoyancy(fluid_density)
@@ -48,3 +52,12 @@ def layered_section(
     for thickness, density in layers:
         section = section.coated(thickness, density)
     return section
+
+
+def cutback_share(cutback: Values, joint_length: Values) -> Values:
+    """The share of a layer that infill replaces, where it stops `cutback` short of each end of a joint.
+
+    >>> float(cutback_share(0.305, 12.2))
+    0.05
+    """
+    return np.minimum(2 * cutback / joint_length, 1.0)

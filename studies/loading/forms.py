@@ -59,7 +59,9 @@ def read_input(written: Any, reading: Reading) -> dict[str, Input]:
         inputs = form.resolve(reading)
         own = inputs[path]
         if isinstance(own, Fixed) and reading.key.excludes(own.value):
-            raise InputError(f"must be {reading.key.range_text}, not {own.value:g}.")
+            percent = reading.key.unit == "" and reading.key.high == 1 < own.value <= 100
+            hint = f' For a percentage write "{own.value:g} %".' * percent
+            raise InputError(f"must be {reading.key.range_text}, not {own.value:g}.{hint}")
     return {**inputs, path: replace(own, unit=reading.unit or "", source=form.source or own.source)}
 
 

@@ -21,7 +21,11 @@ MOST_LAYERS = 50
 LAYER_KEYS = (
     Number("thickness", "m", "The layer's thickness"),
     Number("density", "kg/m^3", "The layer's density"),
+    Number("absorption", "", 'The water that it takes up, as a share of its own mass, such as "3 %"', high=1),
+    Number("cutback", "m", "How far short of each end of a joint it stops"),
+    Number("infill_density", "kg/m^3", "The density of what fills the cutback; sea water's if left out"),
 )
+_REQUIRED_OF_A_LAYER = ("thickness", "density")
 
 # TOML reads 1e7 as a float.
 Whole = Annotated[int, BeforeValidator(lambda x: int(x) if isinstance(x, float) and x.is_integer() else x)]
@@ -81,7 +85,9 @@ def _table(
 
 
 def _layers_field() -> tuple[Any, Any]:
-    fields: dict[str, Any] = {f"{key.path}_": _field(key, required=True) for key in LAYER_KEYS}
+    fields: dict[str, Any] = {
+        f"{key.path}_": _field(key, required=key.path in _REQUIRED_OF_A_LAYER) for key in LAYER_KEYS
+    }
     name = (
         str,
         Field(min_length=1, description="The layer's name in paths such as pipe.layers.NAME.thickness"),

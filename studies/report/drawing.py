@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from ..checks.case import Case
+from ..checks.shared.data_sheet import data_sheet
 from ..display.blocks import Plot, Quantity, ReportSection
 from ..display.cells import cell_text
 from ..display.units import Units
@@ -23,10 +24,10 @@ Layer = tuple[str, float, float | None]
 def cross_section(study: Study) -> ReportSection:
     case = Case(study, study.system, {})
     try:
-        bore, contents = float(case["pipe.inner_diameter"]), float(case["pipe.contents_density"])
+        sheet = data_sheet(case)
+        bore, contents = float(sheet.bore), float(sheet.contents_density)
         layers: list[Layer] = [
-            (name, float(case[f"pipe.layers.{name}.thickness"]), float(case[f"pipe.layers.{name}.density"]))
-            for name in study.layers
+            (each.name, float(each.thickness), float(each.density)) for each in sheet.layers
         ]
         if "pipe.growth.thickness" in case:
             weighed = "pipe.growth.weight" in case

@@ -14,11 +14,22 @@ from tests.support import oil_line
 BED = {"seabed.unit_weight": 9000, "seabed.grain_size": 3e-4, "site.slope": 2, "site.cross_slope": 1}
 SEA = {"waves.height": None, "waves.period": None, "waves.significant_height": 4, "waves.peak_period": 11}
 BOTH = {"waves.significant_height": 4, "waves.peak_period": 11}
+DATA_SHEET = {
+    "pipe.inner_diameter": None,
+    "pipe.outer_diameter": 0.38,
+    "pipe.corrosion": 0.002,
+    **{
+        f"pipe.layers.{layer}.{key}": value
+        for layer in ("steel", "coating", "concrete")
+        for key, value in {"absorption": 0.03, "cutback": 0.3, "infill_density": 1100}.items()
+    },
+}
 # Between them, these take every branch that reads a number.
 SITES = {
     "plain": BOTH,
     "sea state, shoaling on sand": {
         **SEA,
+        **DATA_SHEET,
         "waves.theory": "stream",
         "waves.doppler": True,
         "waves.spreading": 4,
@@ -97,6 +108,8 @@ def checks_of(mode, site):
     changes = {**BED, **SITES[site]}
     if mode in RAISED or (mode == "scour" and site == "plain"):
         changes["pipe.gap"] = 0.6
+    if mode != "vortex" and site == "presets and axial flow":
+        changes |= {"pipe.outer_diameter": 0.6, "pipe.mass": 100}
     if mode == "rubble":
         changes |= {f"rubble.{key}": value for key, value in RUBBLE.items()}
     tables = {f"{mode}{n}": {"mode": mode, **form} for n, form in enumerate(FORMS.get(mode, [{}]))}

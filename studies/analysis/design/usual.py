@@ -1,6 +1,7 @@
 """What the report varies: the study's `[design]` and `[sweep]`, or else the coating and the wave height."""
 
 from ...checks.binding import BoundCheck
+from ...checks.shared.data_sheet import data_sheet
 from ...study.inputs import Fixed, Random
 from ...study.scenario import Scenario
 from ...study.study import Study
@@ -27,8 +28,9 @@ def design_variation(section: Scenario) -> Variation | None:
     if reader is None:
         return None
     case = reader.at_medians.case
-    layers = sum(float(case[f"pipe.layers.{name}.thickness"]) for name in study.layers)
-    now, diameter = float(case[path]), float(case["pipe.inner_diameter"]) + 2 * layers
+    sheet = data_sheet(case.apart())
+    diameter = float(sheet.inside_layers.diameter) + 2 * sum(float(layer.thickness) for layer in sheet.layers)
+    now = float(case[path])
     high = max(3 * now, min(0.3 * diameter, 0.15))
     if "site.depth" in case:
         high = min(high, now + (float(case["site.depth"]) - diameter) / 4)

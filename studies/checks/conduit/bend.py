@@ -11,9 +11,10 @@ from ....models.conduit import bends, friction
 from ...study.keys import Number, Option
 from ..case import Case
 from ..check import Balance, Check
+from ..shared.alternatives import given_or, one_of
 from ..shared.approach import direction
+from ..shared.data_sheet import data_sheet
 from ..shared.pipe import clear_water_density, section, water_density
-from .alternatives import given_or, one_of
 from .raised import centre_height, current_at
 
 _KEYS = (
@@ -39,7 +40,7 @@ _KEYS = (
 
 
 def bend(case: Case) -> Balance:
-    bore, density = case["pipe.inner_diameter"], case["pipe.contents_density"]
+    bore, density = _bore(case), case["pipe.contents_density"]
     case.forbid(bore <= 0, "pipe.inner_diameter", "a bend with no bore", "Give the pipe's inside diameter.")
     area, angle = np.pi / 4 * bore * bore, case.radians(case.own("angle"))
     given = one_of(case, "velocity", "discharge")
@@ -66,6 +67,13 @@ def bend(case: Case) -> Balance:
     case.note("pumping_power", friction.pumping_power(density, velocity * area, lost), "W")
     case.note("thrust", thrust, "N")
     return Balance(case[case.own("resistance")], thrust)
+
+
+def _bore(case: Case) -> Values:
+    """A bend's thrust needs no wall, unless the bore follows from it."""
+    if "pipe.outer_diameter" in case or "pipe.corrosion" in case:
+        return data_sheet(case).bore
+    return case["pipe.inner_diameter"]
 
 
 def _pressure(case: Case) -> Values:

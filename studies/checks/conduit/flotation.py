@@ -5,8 +5,8 @@ from ....models.conduit.buoyancy import buoyant_force
 from ...study.keys import Number
 from ..case import Case
 from ..check import Balance, Check
-from ..shared.pipe import section, submerged_weight, water_density
-from .alternatives import given_or
+from ..shared.alternatives import given_or
+from ..shared.pipe import note_specific_gravity, section, submerged_weight, water_density
 
 _FLOTATION_KEYS = (
     Number(
@@ -38,6 +38,7 @@ def flotation(case: Case) -> Balance:
     case.note("weight", weight, "N/m")
     case.note("buoyancy", buoyancy, "N/m")
     case.note("net_buoyancy", buoyancy - weight, "N/m")
+    note_specific_gravity(case)
     return Balance(weight + case[case.own("hold_down")], buoyancy)
 
 

@@ -8,11 +8,11 @@ from ....models.base import Values
 from ....models.conduit.orbit import Orbit, linear_orbit, stokes_orbit
 from ...study.keys import Number
 from ..case import Case, shared
+from ..shared.alternatives import given_or
 from ..shared.approach import direction
 from ..shared.flow import LocalWave, check_theory, local_wave, stream_wave
 from ..shared.pipe import section
 from ..shared.spreading import angle_to_pipe
-from .alternatives import given_or
 
 KEYS = (Number("pipe.gap", "m", "The clearance from the bed to the pipe's underside; none if left out"),)
 

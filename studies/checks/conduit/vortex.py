@@ -6,11 +6,13 @@ import numpy as np
 
 from ....models.base import Values
 from ....models.conduit import vortex as model
+from ...errors import InputError
 from ...study.keys import Number, Option
 from ..case import Case, first_where
 from ..check import Balance, Check
+from ..shared.alternatives import one_of
+from ..shared.data_sheet import data_sheet
 from ..shared.pipe import section, water_density
-from .alternatives import one_of
 from .raised import flow_across, gap, has_waves, raised_wave
 
 # A load at half the natural frequency already bends a span a third more than a steady one.
@@ -68,8 +70,13 @@ def _natural_frequency(case: Case) -> Values:
     if one_of(case, "stiffness", "modulus") == "stiffness":
         stiffness = case[case.own("stiffness")]
     else:
-        wall = case[f"pipe.layers.{case.study.layers[0]}.thickness"]
-        stiffness = model.tube_stiffness(case[case.own("modulus")], case["pipe.inner_diameter"], wall)
+        sheet = data_sheet(case)
+        if sheet.core is not None:
+            raise InputError(
+                f"{case.own('modulus')}: a cable, or a pipe given by its mass, has no one wall to bend. "
+                "Give the stiffness from its data sheet instead."
+            )
+        stiffness = model.tube_stiffness(case[case.own("modulus")], sheet.bore, sheet.layers[0].thickness)
         case.note("stiffness", stiffness, "N*m^2")
     if case.own("added_mass") in case:
         added = case[case.own("added_mass")]

@@ -169,8 +169,11 @@ def _centre_height_terms(document: Document, position: str) -> dict[str, float]:
     if position == "half-buried":
         return {}
     layers = written_at(document, "pipe.layers") or ()
+    by_outside = written_at(document, "pipe.outer_diameter") is not None
+    if by_outside and written_at(document, "pipe.mass") is None:
+        layers = layers[1:]
     terms = {
-        "pipe.inner_diameter": 0.5,
+        "pipe.outer_diameter" if by_outside else "pipe.inner_diameter": 0.5,
         **{f"pipe.layers.{layer['name']}.thickness": 1.0 for layer in layers},
     }
     if written_at(document, "pipe.growth.thickness") is not None:

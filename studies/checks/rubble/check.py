@@ -13,6 +13,7 @@ from ...study.keys import Number
 from ...study.study import CheckSpec, Study
 from ..case import Case
 from ..check import Assess, Balance, Check
+from ..shared.data_sheet import data_sheet
 from ..shared.pipe import submerged_weight, water_density
 from ..shared.soil import held_down
 from .setting import setting, tank_runs
@@ -68,7 +69,7 @@ def _warn_of_disagreement(case: Case, exposed: Mask | bool) -> None:
 def _pipe_weight(case: Case) -> Values:
     """In water, less the contents that gas has driven out. The gas itself weighs nothing."""
     full = submerged_weight(case)
-    contents = GRAVITY * case["pipe.contents_density"] * np.pi / 4 * case["pipe.inner_diameter"] ** 2
+    contents = GRAVITY * data_sheet(case).contents.mass
     weight = full - case[case.own("gas_fraction")] * contents
     case.note("pipe_weight", weight, "N/m")
     return weight

@@ -5,11 +5,11 @@ import numpy as np
 from ....models import water
 from ....models.base import GRAVITY, Values
 from ....models.conduit.buoyancy import fouling_weight
-from ....models.section import CrossSection, layered_section
-from ...errors import InputError
+from ....models.section import CrossSection
 from ...study.document import written_at
 from ...study.keys import Document, Number
 from ..case import Case, first_where, shared
+from .data_sheet import Layer, data_sheet
 
 
 def _usual_density(document: Document) -> float | None:
@@ -81,21 +81,28 @@ def water_viscosity(case: Case) -> Values:
 
 @shared
 def section(case: Case) -> CrossSection:
-    bore, contents = case["pipe.inner_diameter"], case["pipe.contents_density"]
-    if not case.study.layers:
-        raise InputError(
-            f"pipe.layers: the check {case.spec.name} needs the pipe's wall. Add at least one layer."
-        )
-    paths = [f"pipe.layers.{name}" for name in case.study.layers]
-    built = layered_section(
-        bore, contents, [(case[f"{path}.thickness"], case[f"{path}.density"]) for path in paths]
-    )
+    sheet = data_sheet(case)
+    built = sheet.inside_layers
+    for layer in sheet.layers:
+        own, absorbed, infill = layer_densities(case, layer)
+        plain = layer.absorption is None and layer.cut_back is None
+        built = built.coated(layer.thickness, own if plain else own + absorbed + infill)
     case.forbid(
-        built.diameter <= 0, "pipe.inner_diameter", "a pipe with no diameter", "Give it a bore or a wall."
+        built.diameter <= 0, "pipe.inner_diameter", "a pipe with no diameter", "Check it and the layers."
     )
     built = _fouled(case, built)
     case.note("outer_diameter", built.diameter, "m")
     return built
+
+
+def layer_densities(case: Case, layer: Layer) -> tuple[Values, Values, Values]:
+    """What the layer itself, the water that it absorbs and its infill add to its mean density on a joint."""
+    own = layer.density
+    infill: Values = 0.0
+    if layer.cut_back is not None:
+        own = (1 - layer.cut_back) * own
+        infill = layer.cut_back * (clear_water_density(case) if layer.infill is None else layer.infill)
+    return own, 0.0 if layer.absorption is None else layer.absorption * own, infill
 
 
 def _fouled(case: Case, clean: CrossSection) -> CrossSection:
@@ -116,4 +123,10 @@ def _fouled(case: Case, clean: CrossSection) -> CrossSection:
 def submerged_weight(case: Case) -> Values:
     weight = section(case).submerged_weight(water_density(case))
     case.note("submerged_weight", weight, "N/m")
+    note_specific_gravity(case)
     return weight
+
+
+def note_specific_gravity(case: Case) -> None:
+    if case.explaining:
+        case.note("specific_gravity", section(case).specific_gravity(water_density(case)))

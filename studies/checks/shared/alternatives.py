@@ -1,11 +1,15 @@
 """Inputs that can be given in more than one way, or left out."""
 
+from typing import TypeVar
+
 from ....models.base import Values
 from ...errors import InputError
 from ..case import Case
 
+Otherwise = TypeVar("Otherwise")
 
-def given_or(case: Case, path: str, otherwise: Values) -> Values:
+
+def given_or(case: Case, path: str, otherwise: Otherwise) -> Values | Otherwise:
     if path in case:
         return case[path]
     return otherwise
