@@ -14,7 +14,7 @@ from ..arrays import Array
 from .tail import Tail
 
 # The spread is measured to this exceedance, where its error is nearly independent of the shape's.
-_HIGH = float(np.exp(-2))
+SPREAD_EXCEEDANCE = float(np.exp(-2))
 
 
 def estimation_errors(tail: Tail, refitted: Array) -> Array:
@@ -50,10 +50,10 @@ def corrected_quantile(tail: Tail, errors: Array, frequency: Array) -> Array:
 
 def _landmarks(tail: Tail, shape: Array | float) -> tuple[Array, Array]:
     """The standard distribution's centre and spread. Peaks are measured from their threshold."""
-    high = tail.family.quantile(_HIGH, shape)
+    high = tail.family.quantile(SPREAD_EXCEEDANCE, shape)
     if tail.rate is not None:
         return np.zeros_like(high), high
-    return tail.family.quantile(0.5, shape), high - tail.family.quantile(1 - _HIGH, shape)
+    return tail.family.quantile(0.5, shape), high - tail.family.quantile(1 - SPREAD_EXCEEDANCE, shape)
 
 
 @dataclass(frozen=True, eq=False)
