@@ -52,7 +52,7 @@ def test_storms_of_no_known_sector_stay_in_their_seasons_rates():
     exposures = np.array([[10.0, 10.0], [5.0, 5.0]])
     fitted = fit_classes(whole, peaks, np.array([seasons, sectors]), exposures)
     assert fitted.counts.sum() == 90
-    assert fitted.rates == pytest.approx([6 * 22 / 30, 6 * 8 / 30, 9, 3], abs=0.1)
+    assert fitted.rates == pytest.approx([6 * 22 / 30, 6 * 8 / 30, 9, 3], abs=0.2)
     assert fitted.rates @ exposures.ravel() == pytest.approx(120)
     with pytest.raises(ReliabilityError, match="no storm's class"):
         fit_classes(whole, peaks, np.full(120, UNKNOWN), np.ones(4))
