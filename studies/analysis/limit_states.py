@@ -11,11 +11,13 @@ from ...reliability.curves.conditional import given
 from ...reliability.problem import Problem
 from ...reliability.running import Runner
 from ..checks.binding import BoundCheck, bind, input_warnings
-from ..study.scenario import Route, Scenario, at_kp
+from ..checks.burial import IS_BURIED, left_out
+from ..study.scenario import BREAKING, BURIED, Route, Scenario, at_kp
 from ..study.study import CheckSpec, Study
 
 # Stands beside the checks' names for any of them failing. A check's own name cannot have a dot.
 SYSTEM = "any.check"
+NEEDS_PROTECTION = "needs burial or restraints"
 
 
 def specs(study: Study) -> dict[str, CheckSpec]:
@@ -31,6 +33,20 @@ def shown(name: str, checks: Container[str] = ()) -> str:
     return "system (any check)" if "system" in checks else "system"
 
 
+def status(scenario: Scenario, name: str = SYSTEM) -> str | None:
+    """Why a check, or the system, has no number: `BURIED` or `NEEDS_PROTECTION`. None where it has one."""
+    reasons = left_out(scenario)
+    own = [reasons.get(each) for each in (scenario.study.checks if name == SYSTEM else [name])]
+    if BREAKING in own:
+        return NEEDS_PROTECTION
+    return BURIED if own and all(own) else None
+
+
+def section_status(scenario: Scenario) -> str | None:
+    """A buried section is called so even where some checks still apply to it."""
+    return BURIED if scenario.study.options[IS_BURIED] else status(scenario)
+
+
 def is_costly(study: Study) -> bool:
     """Whether a check samples a surrogate, which is fitted anew for any other fixed number."""
     return any(spec.check.prepare for spec in study.checks.values())
@@ -38,8 +54,14 @@ def is_costly(study: Study) -> bool:
 
 @dataclass(frozen=True)
 class LimitStates:
+    """A check that is left out is among these, as one that has no input and never fails."""
+
     checks: Mapping[str, BoundCheck]
     problems: Mapping[str, Problem]
+
+    @property
+    def applied(self) -> dict[str, BoundCheck]:
+        return {name: check for name, check in self.checks.items() if not check.left_out}
 
     @cached_property
     def max_utilisation(self) -> float:
@@ -61,7 +83,7 @@ def limit_states(scenario: Scenario, runner: Runner | None = None) -> LimitState
                 fitted = limit_states(scenario.span, runner).checks
                 checks = {name: replace(check, study=study) for name, check in fitted.items()}
             else:
-                checks = bind(study, runner)
+                checks = bind(study, runner, left_out(scenario))
             scenario.memo[key] = LimitStates(checks, _problems(scenario, checks))
     states: LimitStates = scenario.memo[key]
     return states
@@ -86,10 +108,10 @@ def either(study: Study, problems: Sequence[Problem], name: str) -> Problem:
 
 
 def most_loaded(sections: Sequence[Scenario], runner: Runner | None = None) -> Scenario:
-    """At the medians."""
+    """At the medians, of the sections to which the most checks apply."""
     if len(sections) == 1:
         return sections[0]
-    return max(sections, key=lambda section: limit_states(section, runner).max_utilisation)
+    return max(sections, key=lambda each: (-len(left_out(each)), limit_states(each, runner).max_utilisation))
 
 
 def single_section_warnings(route: Route, section: Scenario) -> list[str]:
@@ -102,12 +124,18 @@ def median_warnings(route: Route, runner: Runner | None = None) -> list[str]:
     """From the route's file, from the study, and from each check at each section's medians."""
     sections = route.sections
     worst = limit_states(most_loaded(sections, runner), runner)
-    general = [*route.warnings, *input_warnings(list(worst.checks.values()))]
+    every = [check for section in sections for check in limit_states(section, runner).checks.values()]
+    general = [*route.warnings, *input_warnings(list(worst.checks.values()), elsewhere=every)]
     general += [text for section in sections for text in section.study.warnings]
     local: dict[str, list[Scenario]] = {}
     for section in sections:
         for name, check in limit_states(section, runner).checks.items():
             for text in dict.fromkeys(check.at_medians.case.explanation.warnings):
                 local.setdefault(f"{name}: {text}", []).append(section)
-    partial = {text: f"{text} ({at_kp(own)})" for text, own in local.items() if len(own) < len(sections)}
+    whole = sum(not left_out(section) for section in sections)
+    partial = {
+        text: f"{text} ({at_kp(own)})"
+        for text, own in local.items()
+        if len(own) < len(sections) and (len(own) != whole or any(map(left_out, own)))
+    }
     return list(dict.fromkeys(partial.get(text, text) for text in (*general, *local)))

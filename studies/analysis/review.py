@@ -27,6 +27,7 @@ from .methods.result import SeabedResult
 from .probability.assessor import searching
 from .probability.run import run_route
 from .probability.run_result import RunResult
+from .screening import screened
 from .sensitivity.rankings import by_failure, gathered
 from .sensitivity.result import SensitivityResult
 from .sheets.along import evaluate_route
@@ -76,6 +77,7 @@ class Findings:
 
 
 def review_route(route: Route, runner: Runner) -> Findings:
+    route = screened(route)
     study = route.study
     if not study.checks and study.options["confluence"] is None:
         raise InputError(

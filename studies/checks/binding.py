@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..study.inputs import Derived
 from ..study.study import CheckSpec, Study
 from ..study.validation import at
+from .burial import buried_checks
 from .case import Case
 from .check import Assess, Balance, Check
 
@@ -24,6 +25,10 @@ def _own_formula(case: Case) -> Values:
     formula = case.spec.formula
     assert formula is not None
     return formula({name: case[name] for name in formula.names})
+
+
+def _never_fails(_: Case) -> Values:
+    return np.float64(np.inf)
 
 
 FORMULA = Check(_own_formula, "", "The user's own formula", safe_to_fork=True)
@@ -38,11 +43,12 @@ class Outcome:
 
 @dataclass(frozen=True)
 class BoundCheck:
-    """One check of one study."""
+    """One check of one study. One that is `left_out`, for that reason, reads no input and never fails."""
 
     study: Study
     spec: CheckSpec
     assess: Assess
+    left_out: str = ""
 
     @property
     def check(self) -> Check:
@@ -98,15 +104,23 @@ class BoundCheck:
         return margin
 
 
-def bind(study: Study, runner: Runner | None = None) -> dict[str, BoundCheck]:
-    """The study's checks by name. Give a `runner` to sample them: a costly model then fits its surrogate."""
+def bind(
+    study: Study, runner: Runner | None = None, left_out: Mapping[str, str] | None = None
+) -> dict[str, BoundCheck]:
+    """The study's checks by name. Give a `runner` to sample them: a costly model then fits its surrogate.
+
+    `left_out` has the reasons of those that do not apply. By default they are those that burial rules out.
+    """
     if not study.checks:
         events = " For its events alone, use `bedfast confluence`." if study.options["confluence"] else ""
         raise InputError(
             f"{study.origin}: checks: the study asks for no check. Add one, such as [checks.sliding].{events}"
         )
-    bound = {}
+    bound, reasons = {}, buried_checks(study) if left_out is None else left_out
     for name, spec in study.checks.items():
+        if name in reasons:
+            bound[name] = BoundCheck(study, spec, _never_fails, reasons[name])
+            continue
         check: Check = spec.check
         with at(study.origin):
             assess = check.prepare(study, spec, runner) if runner and check.prepare else check.assess
@@ -114,13 +128,20 @@ def bind(study: Study, runner: Runner | None = None) -> dict[str, BoundCheck]:
     return bound
 
 
-def input_warnings(checks: Sequence[BoundCheck], also: Sequence[str] = ()) -> list[str]:
+def input_warnings(
+    checks: Sequence[BoundCheck], also: Sequence[str] = (), elsewhere: Sequence[BoundCheck] = ()
+) -> list[str]:
     """Warnings from reading the study, from each check at the medians, and for inputs that nothing uses.
 
-    `also` are inputs that the user wrote elsewhere than among the study's own.
+    `also` are inputs that the user wrote elsewhere than among the study's own. `elsewhere` are the
+    checks of a route's other sections, which may use what these do not.
     """
-    used = {path for check in checks for path in check.needs}
+    every = (*checks, *elsewhere)
+    used = {path for check in every for path in check.needs}
     unused = [path for path in (*checks[0].study.given, *also) if path not in used]
+    # What a check would read is not known where it is left out.
+    if {check.spec.name for check in every} != {check.spec.name for check in every if not check.left_out}:
+        unused = []
     warnings = [text for check in checks for text in check.study.warnings]
     for check in checks:
         warnings += [f"{check.spec.name}: {text}" for text in check.at_medians.case.explanation.warnings]

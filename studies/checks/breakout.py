@@ -68,5 +68,7 @@ def _design_coating(case: Case) -> None:
 
 
 CHECKS = {
-    "breakout": Check(breakout, "", "Waves break the pipe out of a sandy bed (Gao et al. 2006)", OWN_KEYS),
+    "breakout": Check(
+        breakout, "", "Waves break the pipe out of a sandy bed (Gao et al. 2006)", OWN_KEYS, exposed=True
+    ),
 }

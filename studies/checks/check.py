@@ -43,6 +43,9 @@ class Check:
 
     A `code_check` is also made at the load cases, where its utilisation must not pass 1. Unless a check is
     `safe_to_fork`, its samples are shared among threads: a library such as OpenMP can hang after a fork.
+
+    A check of an `exposed` pipe is left out where the pipe is buried. One whose method holds only for an
+    `unbroken` sea state is left out at a route's sections where the waves break.
     """
 
     assess: Assess
@@ -53,3 +56,5 @@ class Check:
     illustrate: Callable[[Case], Iterable[Block]] | None = None
     code_check: bool = field(default=False, kw_only=True)
     safe_to_fork: bool = field(default=False, kw_only=True)
+    exposed: bool = field(default=False, kw_only=True)
+    unbroken: bool = field(default=False, kw_only=True)

@@ -158,11 +158,15 @@ CHECKS = {
         "DNV-RP-F109's absolute lateral stability, with its safety factor",
         CODE_KEYS,
         code_check=True,
+        exposed=True,
+        unbroken=True,
     ),
     "spectral": Check(
         spectral,
         "N/m",
         "Sliding under the storm's largest oscillation, by DNV-RP-F109's loads",
         SPECTRAL_KEYS,
+        exposed=True,
+        unbroken=True,
     ),
 }

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..study.keys import Key, Number, Option
-from . import breakout, conduit, f109, rubble, stability
+from . import breakout, burial, conduit, f109, rubble, stability
 from .check import Check
 from .shared import data_sheet, flow, keys, pipe, soil, wave
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 ENTRY_POINT_GROUP = "bedfast.checks"
 # Each module may have CHECKS, its failure modes by name, and KEYS, which it adds to the study's tables.
-MODULES = (keys, data_sheet, pipe, wave, flow, soil, stability, breakout, f109, conduit, rubble)
+MODULES = (keys, data_sheet, pipe, wave, flow, soil, stability, breakout, f109, conduit, rubble, burial)
 KEYS: tuple[Key, ...] = tuple(key for module in MODULES for key in getattr(module, "KEYS", ()))
 BUILT_IN: dict[str, Check] = {
     mode: replace(check, safe_to_fork=True)

@@ -79,6 +79,8 @@ def _worst_load(case: Case, drag: Values, inertia: Values, lift: Values) -> Valu
 
 
 CHECKS = {
-    "sliding": Check(sliding, "N/m", "Drag, inertia and lift overcome friction, at the wave's worst phase"),
-    "uplift": Check(uplift, "N/m", "The largest lift exceeds the submerged weight"),
+    "sliding": Check(
+        sliding, "N/m", "Drag, inertia and lift overcome friction, at the wave's worst phase", exposed=True
+    ),
+    "uplift": Check(uplift, "N/m", "The largest lift exceeds the submerged weight", exposed=True),
 }

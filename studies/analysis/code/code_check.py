@@ -9,6 +9,7 @@ import numpy as np
 from ....models.base import Values
 from ....reliability.problem import UndefinedMargin
 from ...checks.binding import BoundCheck, bind
+from ...checks.burial import left_out
 from ...errors import InputError
 from ...study.levels import DEPTH
 from ...study.scenario import Scenario
@@ -106,7 +107,7 @@ def code_checks(scenario: Scenario, like: Scenario | None = None) -> list[CodeCh
     if code_checks not in scenario.memo:
         study, made = scenario.study, []
         with scenario.located():
-            for name in code_names(study):
+            for name in (name for name in code_names(study) if name not in left_out(scenario)):
                 check = bind(study)[name]
                 # This also refuses a missing or impossible input, as any other command would.
                 if check.at_medians.utilisation is None:

@@ -21,6 +21,7 @@ from ...display.result import Result
 from ...loading.events import Effect, Events, label
 from ...study.scenario import Route
 from ...study.validation import at
+from ..screening import screened
 from .failure import PipeFailure, pipe_failure
 from .tables import Confluence, confluence_blocks, effects_table, failure_blocks, failure_fields
 
@@ -72,6 +73,7 @@ class ConfluenceResult(Result):
 
 
 def confluence_of(route: Route, events: Events, runner: Runner) -> ConfluenceResult:
+    route = screened(route)
     study, (schedule, effects, notes) = route.study, events
     table, pipe, warnings = study.options["confluence"], None, list(notes)
     with at(study.origin):

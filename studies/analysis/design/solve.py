@@ -15,6 +15,7 @@ from ..probability.route_result import RouteResult
 from ..probability.run import gathered
 from ..probability.run_result import RunResult
 from ..probability.sharing import correlation_lengths
+from ..screening import assessable
 from .curve import Curve
 from .result import DesignResult
 from .route_result import RouteDesign
@@ -25,6 +26,7 @@ from .variation import Variation
 
 def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
     """The method is always `auto`, since an approximation gives no verdict."""
+    route = assessable(route)
     study, lengths = route.study, correlation_lengths(route, runner)
     series = along(route, variation, runner, designing=True)
     if route.has_kp:

@@ -20,6 +20,7 @@ from ..probability.assessor import Assessor, consistent
 from ..probability.results import CheckResult, first_warnings
 from ..probability.run_result import RunResult
 from ..probability.sharing import correlation_lengths, length_warnings
+from ..screening import assessable
 from .curve import Curve
 from .result import SweepResult
 from .search import KEPT_FAILURES
@@ -40,6 +41,7 @@ def sweep_route(
 
     One with `brief` settings has only the checks that read the input, with no system and no life.
     """
+    route = assessable(route)
     study, values = route.study, _values(route, variation, points)
     lengths, series = correlation_lengths(route, runner), along(route, variation, runner, designing=False)
     sources = list(random_sources(route.sections[0].study, variation.path))

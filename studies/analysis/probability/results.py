@@ -1,18 +1,26 @@
 """A check's failure probability beside its target."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ....reliability.estimate import Estimate
 from ....reliability.running import storable
-from ...study.scenario import and_more
+from ...study.scenario import BURIED, and_more
+from ..limit_states import NEEDS_PROTECTION
 
 
 @dataclass(frozen=True)
 class Judged:
+    """With a `status` the check is left out, and its estimate is not shown.
+
+    An `incomplete` one is of a route, less the sections that need burial or restraints, and so cannot meet.
+    """
+
     estimate: Estimate
     target: float | None
+    status: str | None = field(default=None, kw_only=True)
+    incomplete: bool = field(default=False, kw_only=True)
 
     @property
     def pf(self) -> float:
@@ -24,10 +32,19 @@ class Judged:
 
     @property
     def verdict(self) -> str | None:
-        return None if self.target is None else self.estimate.verdict(self.target)
+        if self.status:
+            return "fails" if self.status == NEEDS_PROTECTION else None
+        verdict = None if self.target is None else self.estimate.verdict(self.target)
+        return "undecided" if self.incomplete and verdict == "meets" else verdict
 
     def to_dict(self) -> dict[str, Any]:
-        return {**self.estimate.to_dict(), "target": self.target, "verdict": self.verdict}
+        fields = self.estimate.to_dict()
+        if self.status:
+            kept = {"evaluations": 0, **({"years": fields["years"]} if "years" in fields else {})}
+            fields = dict.fromkeys(fields) | kept | {"status": self.status}
+        elif self.incomplete:
+            fields["incomplete"] = True
+        return {**fields, "target": self.target, "verdict": self.verdict}
 
 
 @storable("lifetime result")
@@ -61,13 +78,25 @@ class CheckResult(Judged):
         yield self.verdict
         if self.lifetime:
             yield self.lifetime.verdict
+        if self.incomplete:
+            yield "undecided"
 
     @property
     def over_target(self) -> float:
-        """pf over its target, for the year or the life, whichever is worse; 0 with no target."""
-        return max(
-            (each.pf / each.target for each in (self, self.lifetime) if each and each.target), default=0.0
-        )
+        """pf over its target, for the year or the life, whichever is worse; 0 with no target or no number."""
+        judged = () if self.status else (self, self.lifetime)
+        return max((each.pf / each.target for each in judged if each and each.target), default=0.0)
+
+    def marked(self, status: str | None, *, incomplete: bool = False) -> "CheckResult":
+        life = self.lifetime and replace(self.lifetime, status=status, incomplete=incomplete)
+        return replace(self, status=status, incomplete=incomplete, lifetime=life)
+
+    def of_sections(self, statuses: Sequence[str | None]) -> "CheckResult":
+        """A whole route's result, marked for what its sections leave out."""
+        needs_protection = NEEDS_PROTECTION in statuses
+        if all(statuses):
+            return self.marked(NEEDS_PROTECTION if needs_protection else BURIED)
+        return self.marked(None, incomplete=needs_protection)
 
     def thinned(self, count: int) -> "CheckResult":
         """With at most `count` failed samples in each estimate, to spare memory."""
@@ -75,6 +104,8 @@ class CheckResult(Judged):
         return replace(self, estimate=self.estimate.thinned(count), lifetime=life)
 
     def warnings(self) -> list[str]:
+        if self.status:
+            return []
         later = self.lifetime.estimate.warnings if self.lifetime else ()
         return [*self.estimate.warnings, *(f"over its life: {text}" for text in later)]
 
@@ -83,7 +114,8 @@ class CheckResult(Judged):
         if self.lifetime:
             fields["lifetime"] = self.lifetime.to_dict()
         if fitted := self.without_fit_uncertainty:
-            fields["without_fit_uncertainty"] = {"pf": fitted.pf, "interval": list(fitted.interval)}
+            plain = {"pf": fitted.pf, "interval": list(fitted.interval)}
+            fields["without_fit_uncertainty"] = dict.fromkeys(plain) if self.status else plain
         if self.surrogate:
             fields["surrogate"] = dict(self.surrogate)
         return fields

@@ -46,6 +46,8 @@ class SectionResult:
     name: str
     inputs: Mapping[str, Any]
     results: Mapping[str, CheckResult]
+    status: str | None = None
+    position: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def depth(self) -> float:
@@ -54,8 +56,8 @@ class SectionResult:
     def to_dict(self) -> dict[str, Any]:
         checks = {name: result.to_dict() for name, result in self.results.items()}
         system = {"system": checks.pop(SYSTEM)} if SYSTEM in checks else {}
-        place = {"kp": self.kp, "name": self.name, "depth": self.depth, "inputs": self.inputs}
-        return {**place, "checks": checks, **system}
+        place = {"kp": self.kp, "name": self.name, "depth": self.depth, **self.position}
+        return {**place, "status": self.status, "inputs": self.inputs, "checks": checks, **system}
 
 
 @dataclass(frozen=True, kw_only=True)

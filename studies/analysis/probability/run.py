@@ -8,7 +8,8 @@ from ...checks.binding import WARN_ABOVE_SHARE, share_warnings
 from ...loading.route import section_inputs
 from ...study.scenario import Route, Scenario, at_kp
 from ..code.code_check import check_sections, code_warnings, governing
-from ..limit_states import median_warnings, shown, specs
+from ..limit_states import median_warnings, section_status, shown, specs, status
+from ..screening import screened
 from . import limiting_depth
 from .along import Results, each_section, whole_route
 from .fit_uncertainty import with_comparison
@@ -19,6 +20,7 @@ from .sharing import correlation_lengths, length_warnings, random_paths
 
 
 def run_route(route: Route, runner: Runner) -> RunResult:
+    route = screened(route)
     study, sections, lengths = route.study, route.sections, correlation_lengths(route, runner)
     code = check_sections(sections)
     own = each_section(sections, runner)
@@ -37,6 +39,11 @@ def gathered(
 ) -> RunResult:
     """The sections' `own` results and those of the `whole` route as one, with their warnings."""
     study, sections = route.study, route.sections
+    own = [
+        {name: result.marked(status(section, name)) for name, result in results.items()}
+        for section, results in zip(sections, own, strict=True)
+    ]
+    whole = marked_whole(route, whole)
     warnings = [*median_warnings(route, runner), *length_warnings(route, lengths)]
     for name, result in whole.items():
         label, results = shown(name, study.checks), [each[name] for each in own]
@@ -50,7 +57,7 @@ def gathered(
                 *_local_shares(label, result, sections, results),
             ]
     if any(each.lifetime and each.lifetime.years > 1 for each in whole.values()) and not any(
-        each.annual for each in whole.values()
+        each.annual or each.status for each in whole.values()
     ):
         warnings.append(
             "no input is yearly, so the pf over the design life is the same as pf. "
@@ -63,7 +70,14 @@ def gathered(
         study,
         whole,
         route=tuple(
-            SectionResult(section.kp or 0.0, section.name, section_inputs(section), results)
+            SectionResult(
+                section.kp or 0.0,
+                section.name,
+                section_inputs(section),
+                results,
+                section_status(section),
+                section.position,
+            )
             for section, results in zip(sections, own, strict=True)
         ),
         shared=tuple(path for path in random_paths(route, runner) if path not in lengths),
@@ -71,6 +85,14 @@ def gathered(
         own_targets=route.has_own_targets,
         warnings=tuple(warnings),
     )
+
+
+def marked_whole(route: Route, whole: Results) -> Results:
+    """Where a section needs burial or restraints, the whole route's results cannot meet their targets."""
+    return {
+        name: result.of_sections([status(section, name) for section in route.sections])
+        for name, result in whole.items()
+    }
 
 
 def _local_shares(

@@ -12,6 +12,7 @@ from ...study.scenario import Route, Scenario
 from ...study.validation import at
 from ..limit_states import limit_states, most_loaded, single_section_warnings
 from ..probability.assessor import Assessor
+from ..screening import assessable
 from .result import SensitivityResult
 
 
@@ -19,6 +20,7 @@ def rank_route(
     route: Route, runner: Runner, method: str, samples: int | None, *, second_order: bool
 ) -> SensitivityResult:
     """At its most loaded section."""
+    route = assessable(route)
     section, rankings = most_loaded(route.sections), {}
     seed = route.study.settings.seed
     for name in limit_states(section, runner).checks:

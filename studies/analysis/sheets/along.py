@@ -12,6 +12,7 @@ from ..code.code_check import check_sections, code_checks, code_names, code_warn
 from ..limit_states import limit_states, median_warnings, most_loaded, single_section_warnings
 from ..probability import limiting_depth
 from ..probability.route_result import limit_table
+from ..screening import screened
 from .medians import EvaluateResult, at_medians, beside_medians
 
 
@@ -52,6 +53,7 @@ class RouteSheet(EvaluateResult):
 
 
 def evaluate_route(route: Route) -> EvaluateResult:
+    route = screened(route)
     section, code = most_loaded(route.sections), check_sections(route.sections)
     sheet = at_medians(section)
     warnings = [*single_section_warnings(route, section), *median_warnings(route), *sheet.warnings]

@@ -52,5 +52,7 @@ CHECKS = {
     "flotation": Check(
         flotation, "N/m", "Buoyancy in water or liquefied soil exceeds the pipe's weight", _FLOTATION_KEYS
     ),
-    "sinking": Check(sinking, "N/m", "A buoyant conduit, with its marine growth, outweighs its buoyancy"),
+    "sinking": Check(
+        sinking, "N/m", "A buoyant conduit, with its marine growth, outweighs its buoyancy", exposed=True
+    ),
 }

@@ -93,5 +93,7 @@ def _under_pipe(case: Case, mobility: Values, current_mobility: Values) -> Value
 
 CHECKS = {
     "erosion": Check(erosion, "Pa", "Waves and current move the undisturbed bed", _EROSION_KEYS),
-    "scour": Check(scour, "m", "Scour under the pipe or at an anchor block is too deep", _SCOUR_KEYS),
+    "scour": Check(
+        scour, "m", "Scour under the pipe or at an anchor block is too deep", _SCOUR_KEYS, exposed=True
+    ),
 }

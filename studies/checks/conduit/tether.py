@@ -119,8 +119,13 @@ CHECKS = {
         "The largest tension over the wave cycle exceeds the tether's capacity",
         _TETHER_KEYS,
         illustrate=_force_diagram,
+        exposed=True,
     ),
     "slack": Check(
-        slack, "N/m", "A tether loses its tension during the wave cycle", illustrate=_force_diagram
+        slack,
+        "N/m",
+        "A tether loses its tension during the wave cycle",
+        illustrate=_force_diagram,
+        exposed=True,
     ),
 }

@@ -89,5 +89,7 @@ def _natural_frequency(case: Case) -> Values:
 
 
 CHECKS = {
-    "vortex": Check(vortex, "Hz", "A span's natural frequency is too near that of vortex shedding", _KEYS)
+    "vortex": Check(
+        vortex, "Hz", "A span's natural frequency is too near that of vortex shedding", _KEYS, exposed=True
+    )
 }
