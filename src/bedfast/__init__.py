@@ -15,6 +15,7 @@ __all__ = [
     "BedfastWarning",
     "InputError",
     "calibrate",
+    "code_check",
     "confluence",
     "design",
     "evaluate",
@@ -32,6 +33,7 @@ __all__ = [
 if TYPE_CHECKING:
     from .reliability.errors import BedfastWarning
     from .studies.commands.calibrate import calibrate
+    from .studies.commands.code_check import code_check
     from .studies.commands.confluence import confluence
     from .studies.commands.design import design
     from .studies.commands.evaluate import evaluate

@@ -1,6 +1,6 @@
 """What a check is given: the inputs' values, and a place to explain itself."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import wraps
 from typing import Any, TypeVar
@@ -9,6 +9,7 @@ import numpy as np
 
 from ...models.base import Mask, ValidRange, Values
 from ..errors import InputError
+from ..study.inputs import Derived, Random
 from ..study.study import CheckSpec, Study
 
 Shared = TypeVar("Shared")
@@ -62,6 +63,13 @@ class Case:
         """The same inputs, where what is read or noted does not count as the check's."""
         return Case(self.study, self.spec, self._values)
 
+    def in_earlier_conditions(self) -> list["Case"]:
+        """The same pipe on the same bed, before this condition."""
+        earlier = self.study.condition.earlier if self.study.condition else ()
+        return [
+            _Earlier(study, own.inputs, self) for study, own in zip(self.study.earlier, earlier, strict=True)
+        ]
+
     def radians(self, path: str) -> Values:
         return self[path] * (np.pi / 180)
 
@@ -106,6 +114,27 @@ class Case:
                 f"{path}: the check {self.spec.name} needs this input{meaning}. Add it to the study."
             )
         return self.study.resolve(path, self.__getitem__, self.flag if self.explaining else None)
+
+
+class _Earlier(Case):
+    """Reads from the `present` case all but the inputs that are its `own`, and formulas of those."""
+
+    def __init__(self, study: Study, own: Container[str], present: Case) -> None:
+        super().__init__(study, present.spec, {})
+        self._own, self._present = own, present
+
+    def _from_study(self, path: str) -> Values:
+        item, present = self.study.inputs.get(path), self._present
+        if path not in self._own:
+            follows = isinstance(item, Derived) and any(
+                map(self._own.__contains__, self.study.upstream([path]))
+            )
+            return super()._from_study(path) if follows else present[path]
+        now = present.study.inputs.get(path)
+        if isinstance(item, Random) and isinstance(now, Random):
+            # A soil that is strong now was strong then.
+            return item.distribution.from_normal(now.distribution.to_normal(present[path]))
+        return super()._from_study(path)
 
 
 def first_where(where: Mask | bool, values: Values) -> float:

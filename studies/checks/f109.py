@@ -26,6 +26,11 @@ CODE_KEYS = (
     Option("safety_class", criteria.SafetyClass, "With soil, chooses the North Sea's safety factor"),
     Option("soil", criteria.Soil, "With safety_class, chooses the North Sea's safety factor"),
 )
+PF_IS_OF_THE_RULE = (
+    "this check holds a safety factor, so its pf, and any system's, is that of breaking the code's rule, not "
+    "of the pipe moving. Neither that nor its margin at the medians is the code's verdict, which is at the "
+    "load cases."
+)
 SPECTRAL_KEYS = (
     Number(
         "model_factor",
@@ -59,11 +64,7 @@ def f109(case: Case) -> Balance:
                 "the pipe is less than 1.1 times as heavy as water, so it fails the code's flotation rule."
             )
         if case.nominal and any(isinstance(case.study.inputs.get(path), Random) for path in case.read):
-            case.warn(
-                "this check holds a safety factor, so its pf, and any system's, is that of breaking the "
-                "code's rule, not of the pipe moving. Neither that nor its margin at the medians is the "
-                "code's verdict, which is at the load cases."
-            )
+            case.warn(PF_IS_OF_THE_RULE)
     return balance
 
 

@@ -8,13 +8,14 @@ import typer
 from ...reliability.errors import BedfastWarning, ReliabilityError
 from ..errors import InputError
 from ..version import __version__
-from . import calibrate, evaluate, extremes, listing, sampling
+from . import calibrate, code_check, evaluate, extremes, listing, sampling
 from .output import printing_unsaved, tell
 from .streams import StreamError, guarded_streams
 
 COMMANDS = {
     "example": listing.example,
     "evaluate": evaluate.command,
+    "code-check": code_check.command,
     "run": sampling.run,
     "sensitivity": sampling.sensitivity,
     "design": sampling.design,

@@ -9,7 +9,7 @@ from . import options as o
 from .output import call, finish
 
 
-@o.with_flags("overrides", "out", *o.OUTPUT)
+@o.with_flags(*o.STUDY, "out", *o.OUTPUT)
 def command(
     study: o.StudyFile,
     table: Annotated[

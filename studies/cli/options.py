@@ -28,6 +28,9 @@ Set = Annotated[
     list[str] | None,
     Option("--set", metavar="PATH=VALUE", help='Change a value, as in site.depth="120 ft". Repeatable.'),
 ]
+Condition = Annotated[
+    str | None, Option("--condition", metavar="NAME", help="Only this one of the study's conditions.")
+]
 Method = Annotated[
     str | None, Option("--method", metavar="NAME", help="auto, mc, lhs, qmc, form, sorm, is or subset.")
 ]
@@ -55,6 +58,7 @@ FLAGS: dict[str, tuple[Any, Any]] = {
     "method": (Method, None),
     "cov": (Cov, None),
     "samples": (Samples, None),
+    "condition": (Condition, None),
     "overrides": (Set, None),
     "seed": (Seed, None),
     "jobs": (Jobs, None),
@@ -66,6 +70,7 @@ FLAGS: dict[str, tuple[Any, Any]] = {
     "strict": (Strict, False),
 }
 ESTIMATION, EXECUTION = ("method", "cov", "samples"), ("seed", "jobs", "out", "resume", "scheduler")
+STUDY = ("condition", "overrides")
 OUTPUT = ("units", "json")
 Command = Callable[..., None]
 

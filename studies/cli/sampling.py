@@ -27,13 +27,13 @@ SecondOrder = Annotated[bool, Option("--second-order", help="Add the Sobol' inde
 Folder = Annotated[Path, Option(metavar="DIR", help="Write the report and its tables into this folder.")]
 
 
-@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+@o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
 def run(study: o.StudyFile, **flags: Any) -> None:
     """Estimate each check's failure probability."""
     finish(call("run", flags, study), flags)
 
 
-@o.with_flags("samples", "overrides", *o.EXECUTION, *o.OUTPUT)
+@o.with_flags("samples", *o.STUDY, *o.EXECUTION, *o.OUTPUT)
 def sensitivity(
     study: o.StudyFile, method: Ranking = "sobol", second_order: SecondOrder = False, **flags: Any
 ) -> None:
@@ -41,7 +41,7 @@ def sensitivity(
     finish(call("sensitivity", flags, study, method=method, second_order=second_order), flags)
 
 
-@o.with_flags("cov", "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+@o.with_flags("cov", *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
 def design(
     study: o.StudyFile, vary: Vary = None, between: Between = None, step: Step = None, **flags: Any
 ) -> None:
@@ -49,7 +49,7 @@ def design(
     finish(call("design", flags, study, vary, between, step=step), flags)
 
 
-@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT)
+@o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT)
 def sweep(
     study: o.StudyFile, vary: Vary = None, between: Between = None, points: Points = None, **flags: Any
 ) -> None:
@@ -57,9 +57,7 @@ def sweep(
     finish(call("sweep", flags, study, vary, between, points=points), flags)
 
 
-@o.with_flags(
-    *o.ESTIMATION, "overrides", *(name for name in o.EXECUTION if name != "out"), *o.OUTPUT, "strict"
-)
+@o.with_flags(*o.ESTIMATION, *o.STUDY, *(name for name in o.EXECUTION if name != "out"), *o.OUTPUT, "strict")
 def review(study: o.StudyFile, out: Folder, **flags: Any) -> None:
     """Write one HTML report of all that the study asks for."""
     from ..display.blocks import ReportSection, Text
@@ -69,7 +67,7 @@ def review(study: o.StudyFile, out: Folder, **flags: Any) -> None:
     finish(result, flags, sections=[ReportSection(result.headline, blocks)])
 
 
-@o.with_flags(*o.ESTIMATION, "overrides", *o.EXECUTION, *o.OUTPUT, "strict")
+@o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
 def confluence(study: o.StudyFile, **flags: Any) -> None:
     """Find the probability that extreme events coincide, and that the pipe fails in them."""
     finish(call("confluence", flags, study), flags)

@@ -21,6 +21,8 @@ Returned = TypeVar("Returned", bound=Result)
 def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """Issue the result's warnings, and write it to the folder `out`."""
 
+    name = function.__name__.replace("_", "-")
+
     @wraps(function)
     def called(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
         with ExitStack() as stack:
@@ -28,7 +30,7 @@ def command(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retu
             folder = None
             if (out := kwargs.get("out")) is not None:
                 given = _paths_among([*args, *kwargs.values()])
-                folder = stack.enter_context(OutFolder(Path(cast(str, out)), function.__name__, given))
+                folder = stack.enter_context(OutFolder(Path(cast(str, out)), name, given))
             result = function(*args, **kwargs)
             try:
                 if folder:

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, Unpack
 
+from ..analysis.conditions import in_each
 from ..analysis.confluence.result import ConfluenceResult, confluence_of
 from ..loading.events import read_events
 from ..loading.load import Source, with_analysis
-from ..loading.route import read_route
+from ..loading.route import read_conditions
 from .command import command
 from .execution import Execution, running
 
@@ -15,6 +16,7 @@ from .execution import Execution, running
 def confluence(
     study: Source,
     *,
+    condition: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     method: str | None = None,
     cov: float | None = None,
@@ -27,6 +29,11 @@ def confluence(
     Where events change the inputs of the study's checks, also pf in each combination and over the horizon.
     `method`, `cov` and `samples` are for those.
     """
-    route = read_route(with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed))
-    with running(route, execution, "confluence") as runner:
-        return confluence_of(route, read_events(route.study), runner)
+    loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
+    conditions = read_conditions(loaded, condition)
+    with running(conditions, execution, "confluence") as runner:
+        return in_each(
+            conditions,
+            lambda route: confluence_of(route, read_events(route.study), runner),
+            lambda _, result: result.pipe.whole.horizon.pf / (result.target or 1) if result.pipe else 0.0,
+        )

@@ -9,7 +9,7 @@ from ..analysis.design.route_result import RouteDesign
 from ..analysis.design.solve import design_route
 from ..analysis.design.variation import read_variation
 from ..loading.load import Source, with_analysis
-from ..loading.route import read_route
+from ..loading.route import read_conditions
 from .command import command
 from .execution import Execution, running
 
@@ -21,6 +21,7 @@ def design(
     between: Sequence[float | str] | None = None,
     *,
     step: float | str | None = None,
+    condition: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     cov: float | None = None,
     seed: int | None = None,
@@ -31,7 +32,8 @@ def design(
     It comes with its 95% interval. `step` rounds it on the safe side. The study's `[design]` table stands
     in for any of the three. On a route, each section gets its own value.
     """
-    route = read_route(with_analysis(study, overrides, cov=cov, seed=seed))
+    conditions = read_conditions(with_analysis(study, overrides, cov=cov, seed=seed), condition)
+    route = conditions.routes[-1]
     variation = read_variation(route.study, "design", vary, between, step)
-    with running(route, execution, "design", variation=variation) as runner:
+    with running(conditions, execution, "design", variation=variation) as runner:
         return without_events(design_route(route, runner, variation), route.study)

@@ -11,7 +11,7 @@ from ...reliability.running import Checkpoint, CheckpointError, Runner
 from ...reliability.running.threads import one_thread
 from ..errors import InputError, suggest
 from ..loading.named_files import input_files
-from ..study.scenario import Route
+from ..study.scenario import Conditions
 from ..version import __version__
 from .identity import identity
 from .out_folder import reserve_out
@@ -34,17 +34,18 @@ class Execution(TypedDict, total=False):
 
 @contextmanager
 def running(
-    work: Route | str, execution: Execution, command: str = "run", **options: object
+    work: Conditions | str, execution: Execution, command: str = "run", **options: object
 ) -> Iterator[Runner]:
     """A runner for one `command`, which with `out` saves its progress in `COMMAND.checkpoint`.
 
-    `work` is the study's route, or else a text that changes with all that the result depends on. `options`
-    are the command's own, such as the input that it varies. Other samples than a checkpoint's are refused.
+    `work` is the study in its conditions, or else a text that changes with all that the result depends on.
+    `options` are the command's own, such as the input that it varies. Other samples than a checkpoint's are
+    refused.
     """
     _check(execution)
     out, scheduler = execution.get("out"), execution.get("scheduler")
     if out is not None:
-        reserve_out(input_files(work) if isinstance(work, Route) else ())
+        reserve_out(input_files(work.joined) if isinstance(work, Conditions) else ())
     with ExitStack() as stack:
         checkpoint = cluster = None
         if scheduler is not None:
@@ -60,8 +61,8 @@ def running(
             checkpoint = stack.enter_context(opened)
         stack.enter_context(one_thread())
         progress = stack.enter_context(progress_bar())
-        specs = work.study.checks.values() if isinstance(work, Route) else ()
-        may_fork = all(spec.check.safe_to_fork for spec in specs)
+        routes = work.routes if isinstance(work, Conditions) else ()
+        may_fork = all(spec.check.safe_to_fork for route in routes for spec in route.study.checks.values())
         yield Runner(execution.get("jobs"), progress, checkpoint, cluster, may_fork=may_fork)
 
 

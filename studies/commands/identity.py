@@ -12,7 +12,7 @@ from ..checks.registry import BUILT_IN
 from ..loading.named_files import data_files, with_file_names
 from ..study.document import with_values, written_at
 from ..study.inputs import Fixed
-from ..study.scenario import Route
+from ..study.scenario import Conditions
 from ..study.study import Study
 
 # Commands that search for where a target is met, so that the targets decide which values they try.
@@ -27,23 +27,24 @@ class Identity(NamedTuple):
     former: str
 
 
-def identity(work: Route | str, command: str, options: Mapping[str, object]) -> Identity:
+def identity(work: Conditions | str, command: str, options: Mapping[str, object]) -> Identity:
     sampled = {
         name: (value.path, value.low, value.high) if isinstance(value, Variation) else value
         for name, value in options.items()
         if name not in ("samples", "confidences")
     }
-    if not isinstance(work, Route):
+    if not isinstance(work, Conditions):
         return Identity(_digest(work, sampled), repr(options.get("samples")), _digest(work, options))
     study = work.study
+    sampled |= {"conditions": work.names} if work.names else {}
     settings, targets = study.settings, _targets(study)
     effort: list[object] = [settings.cov, settings.samples, settings.budget, options]
     if command in _SEARCHES:
         effort += [targets, study.document.get("design"), study.document.get("sweep")]
     # A target of the system makes it one more thing to estimate.
     effort.append(study.system.has_target)
-    effort += _outside_code(study)
-    bare = replace(study, document=_sampled_part(study), files=data_files(work))
+    effort += [part for route in work.routes for part in _outside_code(route.study)]
+    bare = replace(study, document=_sampled_part(study), files=data_files(work.joined))
     return Identity(
         _digest(f"{bare.fingerprint} {settings.method}", sampled),
         repr(effort),

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from ..analysis.review import review_route
 from ..display.units import Units
 from ..loading.load import Source, with_analysis
-from ..loading.route import read_route
+from ..loading.route import read_conditions
 from ..report.result import ReviewResult, report
 from .command import command
 from .execution import Execution, running
@@ -17,6 +17,7 @@ from .execution import Execution, running
 def review(
     study: Source,
     *,
+    condition: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     method: str | None = None,
     cov: float | None = None,
@@ -26,8 +27,11 @@ def review(
     **execution: Unpack[Execution],
 ) -> ReviewResult:
     """Run everything that applies to the study. With `out`, write the page and its tables there."""
-    route = read_route(with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed))
+    conditions = read_conditions(
+        with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed), condition
+    )
+    route = conditions.routes[-1]
     shown, out = Units(units), execution.get("out")
-    with running(route, execution, "review") as runner:
+    with running(conditions, execution, "review") as runner:
         findings = review_route(route, runner)
     return report(findings, shown, None if out is None else Path(out))

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any, Unpack
 
 from ..analysis.confluence.omitted import without_events
-from ..analysis.probability.run import run_route
+from ..analysis.probability.by_condition import run_conditions
 from ..analysis.probability.run_result import RunResult
 from ..loading.load import Source, with_analysis
-from ..loading.route import read_route
+from ..loading.route import read_conditions
 from .command import command
 from .execution import Execution, running
 
@@ -16,6 +16,7 @@ from .execution import Execution, running
 def run(
     study: Source,
     *,
+    condition: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     method: str | None = None,
     cov: float | None = None,
@@ -23,7 +24,11 @@ def run(
     seed: int | None = None,
     **execution: Unpack[Execution],
 ) -> RunResult:
-    """The failure probability of each of the study's checks, with its 95% interval and its verdict."""
-    route = read_route(with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed))
-    with running(route, execution, "run") as runner:
-        return without_events(run_route(route, runner), route.study)
+    """The failure probability of each of the study's checks, with its 95% interval and its verdict.
+
+    With conditions, `conditions` has each one's result, and the other fields are the `governing` one's.
+    """
+    loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
+    conditions = read_conditions(loaded, condition)
+    with running(conditions, execution, "run") as runner:
+        return without_events(run_conditions(conditions, runner), loaded)

@@ -28,6 +28,7 @@ class Result(Picklable, ABC):
     warnings: tuple[str, ...] = ()
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         # Otherwise `dataclass` would compare field by field, which arrays and plots do not allow.
         cls.__eq__ = Result.__eq__  # type: ignore[method-assign]
 

@@ -1,6 +1,6 @@
 """Faults that lie between a study's keys: clashing names, unknown references, cycles and correlations."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -9,7 +9,7 @@ from ...models.base import Values
 from ...reliability.running import stream
 from ..errors import InputError, suggest
 from ..study.formula import FUNCTIONS, Formula
-from ..study.inputs import REFUSE_ABOVE_CUT, Correlation, Derived, Fixed, Input, Random
+from ..study.inputs import REFUSE_ABOVE_CUT, Correlation, Derived, Fixed, Random
 from ..study.study import Study
 from ..study.validation import at
 from .schema import study_model
@@ -40,9 +40,8 @@ def check_names(layers: Sequence[str], variables: Iterable[str], checks: Iterabl
             )
 
 
-def check_correlations(
-    entries: Iterable[Correlation], inputs: Mapping[str, Input]
-) -> dict[tuple[str, str], float]:
+def check_correlations(entries: Iterable[Correlation], study: Study) -> dict[tuple[str, str], float]:
+    inputs = study.inputs
     random = [path for path, item in inputs.items() if isinstance(item, Random)]
     pairs: dict[tuple[str, str], float] = {}
     for entry in entries:
@@ -54,6 +53,8 @@ def check_correlations(
                     raise InputError(f"{path} is not an input. {suggest(path, random)}")
                 if path not in random:
                     raise InputError(f"{path} is not a distribution. Correlate only inputs that are.")
+                if study.classes and path in study.classes.own:
+                    raise InputError(f"{path} is drawn for each sector's storm, and can have no correlation.")
             if first == second or {(first, second), (second, first)} & pairs.keys():
                 raise InputError("give each pair of different inputs once.")
         pairs[first, second] = entry.value

@@ -1,21 +1,22 @@
-"""The keys that belong to no check: `[design]`, `[sweep]`, `[route]` and `[confluence]`."""
+"""The keys that belong to no check: `[design]`, `[sweep]`, `[route]`, `[conditions]`, `[confluence]`."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from ..checks import registry
+from ..metocean.climate import climate
 from ..study.inputs import Table
 from ..study.keys import Key, Number, Option
 from ..study.levels import CHART_DEPTH
+from .conditions import MOST_CONDITIONS, ConditionTable
+from .seasons import SeasonEnds
 
 
 class EventTable(Table):
     duration: float | str = Field(description='How long it lasts: seconds, or text such as "72 hour"')
-    season: list[float | str] | None = Field(
+    season: SeasonEnds | None = Field(
         None,
-        min_length=2,
-        max_length=2,
         description="When it can start: two fractions of a year, or the first and last months by name",
     )
     comes_with: str | None = Field(None, description="The event that drives this one")
@@ -34,6 +35,7 @@ KEYS = (
     Option("design.vary", str, "The path of the input to design: a fixed one, or a mean or mode"),
     Option("design.between", list[Any], "The lowest and highest value to consider"),
     Option("design.step", Any, "Round the value to a multiple of this, on the safe side"),
+    Option("design.zones", Annotated[int, Field(ge=1)], "On a route, the most zones of one value each"),
     Option("sweep.vary", str, "The path of the input to plot pf against"),
     Option("sweep.between", list[Any], "The lowest and highest value"),
     Option("sweep.points", int, "The number of evenly spaced values; 21, or 7 on a route"),
@@ -54,10 +56,15 @@ KEYS = (
         dict[str, Any],
         "By path, each input that varies along the route, with its length; all others are fully correlated",
     ),
+    Option(
+        "conditions",
+        Annotated[dict[str, ConditionTable], Field(max_length=MOST_CONDITIONS)] | None,
+        "The phases of the pipe's life by name, in the order in which they come",
+    ),
     Option("confluence", ConfluenceTable | None, "Extreme events that may coincide"),
 )
 
 
 def study_keys() -> dict[str, Key]:
     """Every key outside `[checks]`, by path."""
-    return {key.path: key for key in (*registry.KEYS, *KEYS)}
+    return {key.path: key for key in (*registry.KEYS, *climate.KEYS, *KEYS)}

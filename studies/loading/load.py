@@ -13,15 +13,21 @@ from ..checks.check import Check
 from ..checks.registry import find_check, modes
 from ..errors import InputError, suggest
 from ..metocean.associated import through_heights, with_associated_periods
+from ..metocean.climate.climate import read_climate
+from ..metocean.climate.inputs import implied_document, with_climate
+from ..metocean.seasons import WHOLE_YEAR, Season
+from ..study.condition import Condition
 from ..study.document import read_document, with_values, written_at
-from ..study.formula import parse
-from ..study.inputs import Derived, Fixed, Input, Reading
+from ..study.formula import Formula, parse
+from ..study.inputs import Fixed, Input, Reading
 from ..study.keys import Document, Key, Number, Option
 from ..study.study import CheckSpec, Study
 from ..study.validation import at, validate
-from .consistency import check_correlations, check_formulas, check_names
+from .conditions import ConditionTable, condition_settings, differences, read_condition, with_exposure
+from .consistency import check_correlations, check_formulas, check_names, refuse_dotted_names
 from .forms import read_input
 from .keys import study_keys
+from .named_files import option_files
 from .schema import LAYER_KEYS, FormulaTable, check_model, study_model, validated_at
 
 Source = Study | str | os.PathLike[str] | Document
@@ -32,8 +38,14 @@ def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
 
     `overrides` sets values by path, written as in the file: `{"site.depth": "120 ft"}`.
     """
-    if isinstance(study, Study):
-        return _rebuilt(study, overrides) if overrides else study
+    if isinstance(study, Study) and not overrides:
+        return study
+    loaded = _rebuilt(study, overrides or {}) if isinstance(study, Study) else _read(study, overrides or {})
+    in_conditions(loaded)
+    return loaded
+
+
+def _read(study: str | os.PathLike[str] | Document, overrides: Mapping[str, Any]) -> Study:
     if isinstance(study, Mapping):
         document, origin, folder = study, "study", Path.cwd()
     else:
@@ -42,7 +54,23 @@ def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
             raise InputError("study: this is text, not a file's name. Give the path, or tomllib.loads(text).")
         document, folder = read_document(Path(origin)), Path(origin).absolute().parent
     with at(origin):
-        return _build(with_values(document, overrides or {}), origin, folder, {})
+        return _build(with_values(document, overrides), origin, folder, {})
+
+
+def in_conditions(study: Study) -> dict[str, Study]:
+    """The study in each of its conditions, in their order."""
+    studies: dict[str, Study] = {}
+    tables: Mapping[str, ConditionTable] = study.options["conditions"] or {}
+    with at(study.origin):
+        refuse_dotted_names("conditions", tables)
+        for name, table in tables.items():
+            with at(f"conditions.{name}"):
+                settings, condition = condition_settings(study.document, table), read_condition(name, table)
+                document = with_values(study.document, {"conditions": None, **settings})
+                own = _build(document, study.origin, study.folder, _checks_of(study), condition)
+            earlier = tuple(differences(each, own) for each in studies.values())
+            studies[name] = replace(own, condition=replace(condition, earlier=earlier))
+    return studies
 
 
 def with_changes(study: Study, values: Mapping[str, Any]) -> Study:
@@ -61,7 +89,8 @@ def _is_new_number(study: Study, path: str, value: Any) -> bool:
     bounded = [
         name
         for name, key in study.keys.items()
-        if isinstance(study.inputs.get(name), Derived) and key.bounds != (-math.inf, math.inf)
+        if isinstance(getattr(study.inputs.get(name), "function", None), Formula)
+        and key.bounds != (-math.inf, math.inf)
     ]
     return (
         math.isfinite(value) and not study.keys[path].excludes(value) and path not in study.upstream(bounded)
@@ -70,8 +99,12 @@ def _is_new_number(study: Study, path: str, value: Any) -> bool:
 
 def _rebuilt(study: Study, values: Mapping[str, Any]) -> Study:
     with at(study.origin):
-        known = {spec.mode: spec.check for spec in study.checks.values() if not spec.formula}
-        return _build(with_values(study.document, values), study.origin, study.folder, known)
+        document = with_values(study.document, values)
+        return _build(document, study.origin, study.folder, _checks_of(study), study.condition)
+
+
+def _checks_of(study: Study) -> dict[str, Check]:
+    return {spec.mode: spec.check for spec in study.checks.values() if not spec.formula}
 
 
 def with_analysis(study: Source, overrides: Mapping[str, Any] | None = None, **analysis: Any) -> Study:
@@ -82,7 +115,13 @@ def with_analysis(study: Source, overrides: Mapping[str, Any] | None = None, **a
     return load(study, {**lifted, **(overrides or {}), **given})
 
 
-def _build(document: Document, origin: str, folder: Path, known: Mapping[str, Check]) -> Study:
+def _build(
+    document: Document,
+    origin: str,
+    folder: Path,
+    known: Mapping[str, Check],
+    condition: Condition | None = None,
+) -> Study:
     root: Any = validate(study_model(), document)
     layers = tuple(layer.name for layer in root.pipe_.layers) if root.pipe_ else ()
     check_names(layers, root.variables, root.checks)
@@ -102,15 +141,15 @@ def _build(document: Document, origin: str, folder: Path, known: Mapping[str, Ch
     numbers = {key.path: key for key in keys if isinstance(key, Number)}
     inputs: dict[str, Input] = {}
     warnings: list[str] = []
-    named = (
-        options[key.path] for key in study_keys().values() if isinstance(key, Option) and key.names_a_file
-    )
     # A file that is missing is reported by its reader.
-    files = [folder / name for name in named if name and (folder / name).is_file()]
+    files = [folder / name for name in option_files(options) if (folder / name).is_file()]
+    season = Season(*condition.season) if condition else WHOLE_YEAR
+    climate = read_climate(options, folder, None if options["conditions"] else season)
+    implied = implied_document(document, climate)
     for path, key in numbers.items():
         written = written_at(document, path)
         if written is None:
-            written = key.default(document) if callable(key.default) else key.default
+            written = key.default(implied) if callable(key.default) else key.default
         if written is not None:
             inputs |= read_input(written, Reading(key, document, folder, warnings, files))
 
@@ -131,16 +170,20 @@ def _build(document: Document, origin: str, folder: Path, known: Mapping[str, Ch
         settings=Settings(analysis.method, analysis.cov, analysis.samples, analysis.budget, analysis.seed),
         design_life=analysis.design_life,
         files=tuple(dict.fromkeys(files)),
+        warnings=tuple(warnings),
+        condition=condition,
     )
+    study = with_climate(study, climate) if climate else study
     for spec in (*checks.values(), study.system):
-        if spec.lifetime_target and not study.design_life:
+        if spec.lifetime_target and not (study.design_life or (condition and condition.exposure)):
             place = "system" if spec is study.system else f"checks.{spec.name}"
             raise InputError(
                 f"{place}.lifetime_target: needs a life. Add design_life, in years, to [analysis]."
             )
     entries, moved = through_heights(study, root.correlations)
-    study = replace(study, correlations=check_correlations(entries, inputs))
-    return with_associated_periods(replace(study, warnings=(*warnings, *moved, *check_formulas(study))))
+    study = replace(study, correlations=check_correlations(entries, study))
+    study = replace(study, warnings=(*study.warnings, *moved, *check_formulas(study)))
+    return with_exposure(with_associated_periods(study))
 
 
 def _below(prefix: str, keys: Iterable[Key]) -> list[Key]:

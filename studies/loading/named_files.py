@@ -1,6 +1,6 @@
 """The files that a study names."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -12,11 +12,30 @@ from ..study.scenario import Route
 from .keys import study_keys
 
 
+def _file_keys() -> list[str]:
+    return [key.path for key in study_keys().values() if isinstance(key, Option) and key.names_a_file]
+
+
+def option_files(options: Mapping[str, Any]) -> Iterator[str]:
+    for names in filter(None, map(options.get, _file_keys())):
+        yield from [names] if isinstance(names, str) else names
+
+
+def _parent(table: Document, path: str) -> tuple[Any, str]:
+    parent, _, last = path.rpartition(".")
+    return written_at(table, parent), last
+
+
 def with_file_names(document: Document, rename: Callable[[str], str]) -> dict[str, Any]:
     """A copy in which each name of a file, folder or pattern has passed through `rename`."""
-    paths = (key.path for key in study_keys().values() if isinstance(key, Option) and key.names_a_file)
-    renamed = {path: rename(name) for path in paths if (name := written_at(document, path))}
-    changed = with_values(document, renamed)
+    changed = with_values(document, {})
+    conditions = changed.get("conditions", {}).values()
+    for table in (changed, *(condition.get("set", {}) for condition in conditions)):
+        for path in _file_keys():
+            # A condition's path may be one key in quotes.
+            parent, last = (table, path) if path in table else _parent(table, path)
+            if isinstance(parent, dict) and (names := parent.get(last)):
+                parent[last] = rename(names) if isinstance(names, str) else list(map(rename, names))
     for name, table in changed.items():
         # A variable may be called record, and a check too.
         for node in table.values() if name in ("variables", "checks") else [table]:

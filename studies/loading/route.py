@@ -5,35 +5,113 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, suggest
+from ..metocean.climate.climate import KP
+from ..metocean.climate.inputs import STILL_DEPTH
 from ..study.document import with_values
 from ..study.inputs import Derived, Fixed
 from ..study.levels import CHART_DEPTH, DEPTH
-from ..study.scenario import Route, Scenario
+from ..study.scenario import Conditions, Route, Scenario
 from ..study.study import Study
 from ..study.validation import at
-from .route_file import read_rows
+from .conditions import condition_settings, overlap, seasons_exposed
+from .load import in_conditions, with_changes
+from .route_file import Row, read_rows
 from .scenarios import changed
 
+# By condition, what it sets by path.
+Settings = Mapping[str, Mapping[str, Any]]
 
-def read_route(study: Study) -> Route:
-    """A study with no `[route]` is a route of one section."""
+
+def read_conditions(study: Study, only: str | None = None) -> Conditions:
+    """The study's route in each of its conditions, or in the one that is named."""
+    studies = in_conditions(study)
+    if only is not None and only not in studies:
+        hint = suggest(str(only), studies) if studies else "It has no [conditions]."
+        raise InputError(f"{study.origin}: the study has no condition {str(only)[:80]}. {hint}")
+    routes = [read_route(own, study) for name, own in studies.items() if only in (None, name)]
+    return Conditions(study, routes or [read_route(study)])
+
+
+def read_route(study: Study, loaded: Study | None = None) -> Route:
+    """A study with no `[route]` is a route of one section. One in a condition comes with the `loaded` one."""
+    base = Scenario(study, exposure=seasons_exposed(study))
     if "route" not in study.document:
-        return Route(study, (Scenario(study),))
+        return Route(study, (base,))
     if not study.options["route.file"]:
         raise InputError(f'{study.origin}: route.file: a route needs its sections. Add file = "route.csv".')
     with at(f"{study.origin}: route.file"):
         rows, notes = read_rows(study)
-    base = Scenario(replace(study, document=with_values(study.document, {"route": None})))
+    base = replace(base, study=_off_route(study))
+    settings = _settings(study, loaded) if loaded else {}
     sections: list[Scenario] = []
     # A section is quickest to make from the last one that had the same cells filled.
     last: dict[tuple[str, ...], Scenario] = {}
     for row in rows:
         values, depth = _on_chart_depth(study, row.values), float(row.values[DEPTH])
-        like = last.get(tuple(values), base)
-        last[tuple(values)] = changed(like, values, kp=row.kp, name=row.name, depth=depth, place=row.place)
+        if study.climate and study.climate.varies_with_kp:
+            values.setdefault(KP, row.kp)
+        labels: dict[str, Any] = {"kp": row.kp, "name": row.name, "depth": depth, "place": row.place}
+        if loaded and any(
+            overlap(path, own) for path in values for each in settings.values() for own in each
+        ):
+            sections.append(_under_conditions(replace(base, **labels), values, loaded, settings))
+            continue
+        last[tuple(values)] = changed(last.get(tuple(values), base), values, **labels)
         sections.append(last[tuple(values)])
-    return Route(study, tuple(sections), (*notes, *_overridden(study, sections)))
+    warnings = (*notes, *_overridden(study, sections), *_replaced(study, rows, settings))
+    return Route(study, tuple(sections), (*warnings, *_beyond_the_tables(study, rows)))
+
+
+def _off_route(study: Study) -> Study:
+    return replace(study, document=with_values(study.document, {"route": None}))
+
+
+def _settings(study: Study, loaded: Study) -> Settings:
+    """Those of the study's condition, and of each one before it."""
+    settings = {}
+    for name, table in loaded.options["conditions"].items():
+        settings[name] = condition_settings(loaded.document, table)
+        if study.condition and name == study.condition.name:
+            break
+    return settings
+
+
+def _under_conditions(
+    section: Scenario, values: Mapping[str, Any], loaded: Study, settings: Settings
+) -> Scenario:
+    """A row that gives what a condition sets: each condition has the last word on its own."""
+    name = list(settings)[-1]
+    if DEPTH in values and any(overlap(DEPTH, path) for path in settings[name]):
+        raise InputError(
+            f"{loaded.origin}: conditions.{name}: set.{DEPTH}: the route gives each section's depth. To "
+            f'change them all, write {{ expression = "{CHART_DEPTH} + 1.5" }}.'
+        )
+    kept = {path: value for path, value in values.items() if not _is_set(path, settings[name])}
+    with section.located():
+        return replace(
+            section, study=in_conditions(with_changes(_off_route(loaded), values))[name], changes=kept
+        )
+
+
+def _is_set(path: str, settings: Mapping[str, Any]) -> bool:
+    return any(overlap(path, own) and len(own) <= len(path) for own in settings)
+
+
+def _replaced(study: Study, rows: Sequence[Row], settings: Settings) -> Iterator[str]:
+    for path in dict.fromkeys(path for row in rows for path in row.values):
+        if study.condition and path != DEPTH and _is_set(path, settings.get(study.condition.name, {})):
+            yield f"{path}: the condition sets this, so the route's column is not used."
+
+
+def _beyond_the_tables(study: Study, rows: Sequence[Row]) -> Iterator[str]:
+    """A table whose KPs are in another unit, or are another route's, would otherwise pass unseen."""
+    for kps in (each.kps for each in study.climate.tables if each.varies_with_kp) if study.climate else ():
+        if outside := [row.kp for row in rows if not kps[0] - 1e-6 <= row.kp <= kps[-1] + 1e-6]:
+            yield (
+                f"{len(outside)} of the {len(rows)} sections, from KP {outside[0]:g}, lie beyond a metocean "
+                f"table's KP {kps[0]:g} to {kps[-1]:g}. They take the values at its nearer end."
+            )
 
 
 def at_depth(section: Scenario, depth: float) -> Scenario:
@@ -45,7 +123,7 @@ def at_depth(section: Scenario, depth: float) -> Scenario:
 def section_inputs(section: Scenario) -> dict[str, Any]:
     """What a section has of its own, as the route's file gives it."""
     return {DEPTH: section.depth} | {
-        path: value for path, value in section.changes.items() if path != CHART_DEPTH
+        path: value for path, value in section.changes.items() if path not in (CHART_DEPTH, KP)
     }
 
 
@@ -54,7 +132,7 @@ def _on_chart_depth(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
     if not any(isinstance(item, Derived) and CHART_DEPTH in item.needs for item in study.inputs.values()):
         return dict(values)
     applied = {**values, CHART_DEPTH: values[DEPTH]}
-    if isinstance(study.inputs.get(DEPTH), Derived):
+    if isinstance(study.inputs.get(STILL_DEPTH) or study.inputs.get(DEPTH), Derived):
         del applied[DEPTH]
     return applied
 
@@ -62,7 +140,7 @@ def _on_chart_depth(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
 def _overridden(study: Study, sections: Sequence[Scenario]) -> Iterator[str]:
     counts = Counter(path for section in sections for path in section.changes)
     for path in (path for path in counts if path in study.given):
-        if isinstance(study.inputs[path], Fixed):
+        if isinstance(study.inputs.get(STILL_DEPTH if path == DEPTH else path, study.inputs[path]), Fixed):
             if counts[path] == len(sections):
                 yield f"{path}: the route gives this for every section, so the study's own value is not used."
         elif any(path in each.changes and isinstance(each.study.inputs[path], Fixed) for each in sections):

@@ -1,15 +1,15 @@
 """From the `[confluence]` table to events in time."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from ...reliability.confluence import YEAR, Event, Schedule
 from ...reliability.errors import ReliabilityError
 from ..errors import InputError, suggest
-from ..metocean.seasons import month_number
 from ..study.validation import at
 from ..units import to_si
 from .consistency import refuse_dotted_names
 from .keys import ConfluenceTable, EventTable
+from .seasons import year_fractions
 
 LONGEST_HORIZON = 1e6 * YEAR
 # The exact integral's work grows with the square of the number of years that an event spans.
@@ -52,13 +52,3 @@ def _event(name: str, table: EventTable, names: Collection[str]) -> Event:
     with at(f"{place}.season"):
         season = year_fractions(table.season or (0.0, 1.0))
     return Event(name, duration, season, table.comes_with, 1.0 if table.share is None else table.share)
-
-
-def year_fractions(ends: Sequence[float | str]) -> tuple[float, float]:
-    first, last = ends
-    if isinstance(first, str) and isinstance(last, str):
-        start, end = month_number(first) - 1, month_number(last)
-        return (0.0, 1.0) if start == end else (start / 12, end / 12)
-    if isinstance(first, str) or isinstance(last, str) or not (0 <= first <= 1 and 0 <= last <= 1):
-        raise InputError('give two fractions of a year from 0 to 1, or two months such as ["Nov", "Mar"].')
-    return first, last

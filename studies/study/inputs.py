@@ -39,8 +39,11 @@ class Fixed(Described):
 
 @dataclass(frozen=True)
 class Random(Described):
+    """`nominal` gives, from the study, what stands for a median that means nothing, as a sector's."""
+
     distribution: Distribution
     yearly: bool = False
+    nominal: Callable[[Any], float] | None = field(default=None, kw_only=True, repr=False)
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,8 @@ class Scenario:
     `span`, where there is one, and so serves every scenario within it.
 
     `position` is the section's place as surveyed. `left_out` names the checks that do not apply to it, each
-    with the reason: `BURIED`, or `BREAKING`, where it needs burial or restraints.
+    with the reason: `BURIED`, or `BREAKING`, where it needs burial or restraints. `exposure` is the number
+    of seasons whose storms a temporary condition's pf counts.
     """
 
     study: Study
@@ -35,11 +36,16 @@ class Scenario:
     span: "Scenario | None" = None
     position: Mapping[str, float] = field(default_factory=dict)
     left_out: Mapping[str, str] = field(default_factory=dict)
+    exposure: int = 1
     memo: dict[Callable[..., Any] | str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def label(self) -> str:
         return "" if self.kp is None else f"KP {self.kp:g} ({self.depth:.4g} m deep)"
+
+    @property
+    def condition(self) -> str | None:
+        return self.study.condition.name if self.study.condition else None
 
     @property
     def where(self) -> str:
@@ -68,6 +74,23 @@ class Route:
         return any(
             path.endswith((".target", ".lifetime_target")) for each in self.sections for path in each.changes
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """A loaded study, and its route in each condition that was asked for. With none, it has one route."""
+
+    study: Study
+    routes: Sequence[Route]
+
+    @property
+    def names(self) -> list[str]:
+        return [route.study.condition.name for route in self.routes if route.study.condition]
+
+    @property
+    def joined(self) -> Route:
+        """The sections of every condition, for what they read."""
+        return Route(self.study, [section for route in self.routes for section in route.sections])
 
 
 def and_more(places: Sequence[str]) -> str:

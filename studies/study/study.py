@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Container, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,13 +12,17 @@ from uuid import UUID, uuid4
 import numpy as np
 
 from ...models.base import Mask, Values
+from ...reliability.classes import EventClasses
 from ...reliability.estimate import Settings
 from ...reliability.inputs import RandomInputs
 from ..files import file_hash
 from ..pickling import Picklable
+from .condition import Condition
 from .formula import Formula
 from .inputs import Derived, Fixed, Input, Random
 from .keys import Document, Number
+
+LARGEST_WAVE = "waves.largest_wave"
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,9 @@ class Study(Picklable):
 
     `inputs` and `options` are by path, defaults included. `keys` has every number that the study could
     give, and `given` the paths that it did. `origin` names the file in messages.
+
+    In a `condition`, the document holds what that sets. `climate` is the `Climate` of `[metocean]`, and
+    `classes` are its classes of storms, where a year has several.
     """
 
     title: str
@@ -64,6 +71,9 @@ class Study(Picklable):
     design_life: int | None
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = field(default=())
+    condition: Condition | None = None
+    climate: Any = None
+    classes: EventClasses | None = None
     # Caches are keyed by a study, so it equals its pickled copies, and none that `replace` made from it.
     _identity: UUID = field(default_factory=uuid4, init=False)
 
@@ -82,10 +92,15 @@ class Study(Picklable):
         chosen = {
             path: item for path, item in self.inputs.items() if path in wanted and isinstance(item, Random)
         }
+        yearly, classes = frozenset(path for path, item in chosen.items() if item.yearly), self.classes
         return RandomInputs(
             {path: item.distribution for path, item in chosen.items()},
             {pair: value for pair, value in self.correlations.items() if chosen.keys() >= set(pair)},
-            frozenset(path for path, item in chosen.items() if item.yearly),
+            yearly,
+            # Given a storm's size, as in a fragility curve, there is only that storm.
+            classes=replace(classes, own=classes.own & yearly)
+            if classes and yearly >= classes.own - {LARGEST_WAVE}
+            else None,
         )
 
     def upstream(self, paths: Iterable[str], stop: Container[str] = ()) -> set[str]:
@@ -111,13 +126,31 @@ class Study(Picklable):
         item, key = self.inputs[path], self.keys.get(path)
         if not isinstance(item, Derived):
             # NumPy's scalars divide by zero as its arrays do, where Python's raise.
-            return np.float64(item.value if isinstance(item, Fixed) else item.distribution.median)
+            return np.float64(item.value if isinstance(item, Fixed) else self._median(path, item))
         value = item.function({name: read(name) for name in item.needs})
         if key is None or key.bounds == (-np.inf, np.inf):
             return value
         if flag and np.any(outside := key.excludes(value)):
             flag(f"{path} held at the end of its physical range", outside)
         return np.clip(value, *key.bounds)
+
+    def _median(self, path: str, item: Random) -> float:
+        if path not in self._medians:
+            self._medians[path] = item.nominal(self) if item.nominal else item.distribution.median
+        return self._medians[path]
+
+    @cached_property
+    def _medians(self) -> dict[str, float]:
+        return {}
+
+    @cached_property
+    def earlier(self) -> tuple["Study", ...]:
+        """This pipe in each earlier condition."""
+        studies = []
+        for each in self.condition.earlier if self.condition else ():
+            inputs = {path: item for path, item in {**self.inputs, **each.inputs}.items() if item}
+            studies.append(replace(self, inputs=inputs, layers=each.layers, condition=None))
+        return tuple(studies)
 
     @cached_property
     def file_hashes(self) -> dict[Path, str]:

@@ -100,7 +100,7 @@ FORMS = {
 }
 RAISED = ("tether", "slack", "vortex", "bend")
 # A route turns the one into site.depth, and only the tank's surrogate reads the other.
-READ_ELSEWHERE = {"site.chart_depth", "rubble.surrogate_error"}
+READ_ELSEWHERE = {"site.kp", "site.chart_depth", "rubble.surrogate_error"}
 
 
 @cache

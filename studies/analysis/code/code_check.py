@@ -15,12 +15,16 @@ from ...study.levels import DEPTH
 from ...study.scenario import Scenario
 from ...study.study import Study
 from .load_cases import RARE, LoadCase, load_cases, missing_return_values
-from .worst import utilisations, worst_values
+from .sectors import CURRENT_SECTOR, WAVE_SECTOR
+from .worst import utilisations, worst_with_peaks
 
 
 @dataclass(frozen=True)
 class CodeCheck:
-    """One code check at the worst of one load case. `outside` are the ranges that the case lies outside."""
+    """One code check at the worst of one load case. `outside` are the ranges that the case lies outside.
+
+    `peaks` has the highest that each criterion's own utilisation reaches in any sector or at any depth.
+    """
 
     scenario: Scenario = field(repr=False, compare=False)
     bound: BoundCheck = field(repr=False, compare=False)
@@ -30,6 +34,7 @@ class CodeCheck:
     utilisation: float
     details: Mapping[str, tuple[float, str]]
     outside: tuple[str, ...]
+    peaks: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def check(self) -> str:
@@ -64,11 +69,25 @@ class CodeCheck:
     def at_medians(self) -> list[str]:
         return [path for path in self.case.held if path in self.inputs and path not in self.at_worst]
 
+    @property
+    def bearings(self) -> dict[str, float | None]:
+        """Where the waves come from and the current flows toward, and the centres of their sectors."""
+        known = {**self.inputs, **self.values}
+        paths = {
+            "wave_bearing": "waves.from_bearing",
+            "current_bearing": "current.toward_bearing",
+            "wave_sector": WAVE_SECTOR,
+            "current_sector": CURRENT_SECTOR,
+        }
+        angles = {name: known.get(path, np.nan) for name, path in paths.items()}
+        return {name: None if np.isnan(angle) else angle % 360 for name, angle in angles.items()}
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "check": self.check,
             "wave_years": self.case.wave_years,
             "current_years": self.case.current_years,
+            **self.bearings,
             "inputs": self.inputs,
             "at_worst": self.at_worst,
             "at_medians": self.at_medians,
@@ -77,15 +96,14 @@ class CodeCheck:
             "details": {name: value for name, (value, _) in self.details.items()},
         }
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self, *, ranges: bool = True) -> Iterator[str]:
         if not self.passes:
             yield (
                 f"{self.check}: the pipe fails the code check{self.scenario.where} with {self.case.name} "
                 f"(utilisation {self.utilisation:.3g}, flotation {self.flotation:.3g})."
             )
-        yield from (
-            f"{self.check}: with {self.case.name}, this is a case of {label}." for label in self.outside
-        )
+        for label in self.outside if ranges else ():
+            yield f"{self.check}: with {self.case.name}, this is a case of {label}."
 
     def decisive_medians(self) -> Iterator[str]:
         """The inputs held at their medians that would fail the check alone, at a lower or upper 1% value."""
@@ -128,7 +146,7 @@ def check_sections(sections: Iterable[Scenario]) -> list[CodeCheck]:
 
 
 def _made(scenario: Scenario, check: BoundCheck, case: LoadCase) -> CodeCheck:
-    values = worst_values(check, case)
+    values, peaks = worst_with_peaks(check, case)
     outcome = check.explain(values)
     if np.isnan(outcome.margin):
         raise UndefinedMargin(
@@ -145,6 +163,7 @@ def _made(scenario: Scenario, check: BoundCheck, case: LoadCase) -> CodeCheck:
         float(np.asarray(outcome.utilisation)),
         {name: (np.asarray(value).item(), unit) for name, (value, unit) in explanation.details.items()},
         tuple(label for label, where in explanation.flags.items() if where.any()),
+        peaks,
     )
 
 
@@ -162,10 +181,10 @@ def governing(made: Sequence[CodeCheck]) -> list[CodeCheck]:
     return code_checks(worst_of(made).scenario) if made else []
 
 
-def code_warnings(made: Sequence[CodeCheck]) -> Iterator[str]:
+def code_warnings(made: Sequence[CodeCheck], *, ranges: bool = True) -> Iterator[str]:
     """Each failure at the governing section, what could make a pass mislead, and how far failures reach."""
     worst_section = governing(made)
-    yield from (text for each in worst_section for text in each.warnings())
+    yield from (text for each in worst_section for text in each.warnings(ranges=ranges))
     for name, worst in worst_by_check(worst_section).items():
         decisive = (path for each in worst_section if each.check == name for path in each.decisive_medians())
         if worst.passes and (paths := ", ".join(dict.fromkeys(decisive))):
@@ -177,7 +196,4 @@ def code_warnings(made: Sequence[CodeCheck]) -> Iterator[str]:
         yield from missing_return_values(worst.scenario.study, worst.inputs)
     if len(failing := list(dict.fromkeys(each.scenario for each in made if not each.passes))) > 1:
         count, deepest = len({each.scenario for each in made}), max(failing, key=lambda each: each.depth)
-        yield (
-            f"{len(failing)} of the {count} sections fail the code check, the deepest{deepest.where}. "
-            "A limiting depth at the medians is not the code's."
-        )
+        yield f"{len(failing)} of the {count} sections fail the code check, the deepest{deepest.where}."

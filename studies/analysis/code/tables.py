@@ -14,7 +14,9 @@ SHOWN_INPUTS = (
     "waves.peak_period",
     "waves.height",
     "waves.period",
+    "waves.from_bearing",
     "current.speed",
+    "current.angle",
 )
 
 
@@ -49,7 +51,7 @@ def _steps(name: str, made: Sequence[CodeCheck]) -> Table:
     inputs = made[0].bound.study.inputs
     rows: list[Sequence[Cell]] = [
         (path, *(Quantity(each.inputs[path], inputs[path].unit) for each in made))
-        for path in (*SHOWN_INPUTS, *made[0].at_worst)
+        for path in dict.fromkeys((*SHOWN_INPUTS, *made[0].at_worst))
         if path in made[0].inputs
     ]
     rows += [

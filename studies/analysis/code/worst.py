@@ -1,4 +1,4 @@
-"""A load case at the directions and the water level that load the pipe most."""
+"""A load case at the sectors, the directions and the water level that load the pipe most."""
 
 from collections.abc import Mapping
 
@@ -6,31 +6,62 @@ import numpy as np
 
 from ....models.base import Array, Values
 from ....reliability.running import stream
-from ...checks.binding import BoundCheck
+from ...checks.binding import BoundCheck, Outcome
 from ...study.levels import DEPTH
 from .load_cases import LoadCase
 
 # Each round searches a third of the last one's width, so a full circle is resolved to about 0.01°.
 POINTS, ROUNDS, NARROWING = 512, 7, 3.0
+_CRITERIA = ("lateral_utilisation", "vertical_utilisation")
 
 
 def utilisations(check: BoundCheck, values: Mapping[str, Values], count: int) -> Array:
-    outcome = check.explain(values)
+    return _utilisations(check.explain(values), count)
+
+
+def _utilisations(outcome: Outcome, count: int) -> Array:
     return np.broadcast_to(np.where(np.isnan(outcome.margin), np.nan, outcome.utilisation), count)  # type: ignore[arg-type]
 
 
 def worst_values(check: BoundCheck, case: LoadCase) -> dict[str, float]:
-    """The case's values, with the directions and the depth that give the check its highest utilisation.
+    """The case's values, with the sectors, directions and depth that give the check its highest utilisation.
 
     Square on need not be the worst: refraction shrinks oblique waves, and lift can fall as the current rises.
     """
-    trials = [{**case.values, DEPTH: depth} for depth in case.depths] or [dict(case.values)]
+    return worst_with_peaks(check, case)[0]
+
+
+def worst_with_peaks(check: BoundCheck, case: LoadCase) -> tuple[dict[str, float], dict[str, float]]:
+    """Also the highest of each criterion's own utilisation, where there is more than one candidate."""
+    trials = candidates(check, case)
+    if (count := candidate_count(trials)) < 2:
+        return _candidate(trials, 0), {}
+    outcome = check.explain(trials)
+    details = outcome.case.explanation.details
+    peaks = {name: float(np.max(details[name][0])) for name in _CRITERIA if name in details}
+    return _candidate(trials, int(_utilisations(outcome, count).argmax())), peaks
+
+
+def candidates(check: BoundCheck, case: LoadCase) -> dict[str, Values]:
+    """The case's values, with arrays over its sectors and depths, each at its worst directions."""
+    trials: dict[str, Values] = {**case.values, **case.sectors}
+    if case.depths:
+        pairs = candidate_count(case.sectors) or 1
+        trials |= {path: np.tile(values, len(case.depths)) for path, values in case.sectors.items()}
+        trials[DEPTH] = np.repeat(case.depths, pairs)
     if case.directions:
-        trials = [values | _worst_directions(check, values, case.directions) for values in trials]
-    if len(trials) == 1:
-        return trials[0]
-    together = {path: np.array([values[path] for values in trials]) for path in trials[0]}
-    return trials[int(utilisations(check, together, len(trials)).argmax())]
+        indices = range(candidate_count(trials) or 1)
+        worst = [_worst_directions(check, _candidate(trials, index), case.directions) for index in indices]
+        trials |= {path: np.array([each[path] for each in worst]) for path in case.directions}
+    return trials
+
+
+def candidate_count(values: Mapping[str, Values]) -> int:
+    return next((np.size(each) for each in values.values() if np.ndim(each)), 0)
+
+
+def _candidate(values: Mapping[str, Values], index: int) -> dict[str, float]:
+    return {path: float(np.take(each, index) if np.ndim(each) else each) for path, each in values.items()}
 
 
 def _worst_directions(

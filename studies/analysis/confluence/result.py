@@ -76,6 +76,10 @@ def confluence_of(route: Route, events: Events, runner: Runner) -> ConfluenceRes
     route = screened(route)
     study, (schedule, effects, notes) = route.study, events
     table, pipe, warnings = study.options["confluence"], None, list(notes)
+    if study.condition and study.condition.exposure:
+        warnings.append(
+            "the events are counted over their whole horizon, and not over the condition's exposure."
+        )
     with at(study.origin):
         if effects and study.checks:
             pipe = pipe_failure(route, schedule, effects, runner)

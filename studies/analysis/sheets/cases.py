@@ -57,7 +57,7 @@ class CasesResult(Result):
             checks[name] |= {"utilisation_at": "medians", "load_cases": load_cases}
         return {"inputs": self.inputs, "options": self.options, "labels": self.labels, "checks": checks}
 
-    def _results(self) -> dict[str, list[Any]]:
+    def result_columns(self) -> dict[str, list[Any]]:
         results = {
             f"{name}.{quantity}": values.tolist()
             for quantity, by_check in (("margin", self.margins), ("utilisation", self.utilisations))
@@ -70,15 +70,17 @@ class CasesResult(Result):
 
     def sections(self) -> list[ReportSection]:
         inputs = {path: values.tolist() for path, values in self.inputs.items()}
-        columns = {**self.labels, **self.options, **inputs, **self._results()}
+        columns = {**self.labels, **self.options, **inputs, **self.result_columns()}
         rows = list(zip(*columns.values(), strict=True))
         return [ReportSection("Cases", [Table("margins", "", tuple(columns), rows)])]
 
     def to_csv(self) -> str:
         """The rows as the user wrote them, with the results added."""
-        columns = [[_heading(column), *column.shown()] for column in self.columns]
-        columns += [[name, *values] for name, values in self._results().items()]
-        return csv_text(zip(*columns, strict=True))
+        results = [[name, *values] for name, values in self.result_columns().items()]
+        return csv_text(zip(*self.written_columns(), *results, strict=True))
+
+    def written_columns(self) -> list[list[Any]]:
+        return [[_heading(column), *column.shown()] for column in self.columns]
 
     def files(self) -> dict[str, str]:
         return {"evaluate-margins.json": self.to_json() + "\n", "evaluate-margins.csv": self.to_csv()}
@@ -116,13 +118,14 @@ class _Cases:
         return self.sections
 
 
-def evaluate_cases(route: Route, path: str | os.PathLike[str]) -> CasesResult:
+def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Sequence[str] = ()) -> CasesResult:
     study = route.study
     table = with_units_apart(read_table(path), study)
     if not table.has_header:
         raise InputError(f"{table.source}: the first row must name the inputs by path, such as site.depth.")
     # The results of an earlier run are replaced.
     earlier = {f"{name}.{quantity}" for name in study.checks for quantity in _RESULTS}
+    earlier |= {f"{condition}.{name}" for condition in conditions for name in earlier}
     columns = [column for column in table.columns if column.name not in earlier]
     warnings = [f"{table.source}: {note}" for note in table.notes]
     cells, labels = _read_columns(columns, study, warnings)

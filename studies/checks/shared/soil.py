@@ -1,5 +1,6 @@
 """What the bed adds to friction, and how it shelters the pipe."""
 
+from functools import reduce
 from typing import Literal
 
 import numpy as np
@@ -141,18 +142,29 @@ def bed_weight(case: Case) -> Values:
 
 @shared
 def _penetration(case: Case) -> Values:
-    """As given, or else how far the pipe sinks into sand or clay under its own weight."""
-    diameter, soil = section(case).diameter, case.option("seabed.passive_resistance")
-    if "seabed.penetration" in case or soil not in ("sand", "clay"):
-        # A pipe that is wholly buried gains no more by going deeper.
-        depth = np.minimum(case["seabed.penetration"], diameter)
-    elif soil == "sand":
-        depth = resistance.sand_penetration(submerged_weight(case), diameter, soil_unit_weight(case))
-    else:
-        depth = resistance.clay_penetration(submerged_weight(case), diameter, *_clay(case))
+    """As given, or else the deepest that the pipe has sunk in this condition or an earlier one."""
+    diameter = section(case).diameter
+    cases = [case] if "seabed.penetration" in case else [case, *case.in_earlier_conditions()]
+    depths = [depth for each in cases if (depth := _own_penetration(each)) is not None]
+    # A pipe that is wholly buried gains no more by going deeper.
+    depth = np.minimum(reduce(np.maximum, depths or [case["seabed.penetration"]]), diameter)
     case.check_range(resistance.PENETRATION_RANGE, depth / diameter)
     case.note("penetration", depth, "m")
     return depth
+
+
+def _own_penetration(case: Case) -> Values | None:
+    """As given, or else how far the pipe sinks into sand or clay under its own weight."""
+    if "seabed.penetration" in case:
+        return case["seabed.penetration"]
+    match case.option("seabed.passive_resistance"):
+        case "sand":
+            return resistance.sand_penetration(
+                submerged_weight(case), section(case).diameter, soil_unit_weight(case)
+            )
+        case "clay":
+            return resistance.clay_penetration(submerged_weight(case), section(case).diameter, *_clay(case))
+    return None
 
 
 def _clay(case: Case) -> tuple[Values, Values]:

@@ -1,0 +1,79 @@
+"""A load case's part from the metocean tables: every wave sector with every current sector."""
+
+import numpy as np
+
+from ....models.base import Array
+from ...errors import InputError
+from ...metocean.climate import inputs as paths
+from ...metocean.climate.climate import KP, Climate
+from ...metocean.climate.design_values import DesignValues, design_values, loading_bearings
+from ...study.study import Study
+
+# Each entry's sectors by their centres. No check reads them.
+WAVE_SECTOR, CURRENT_SECTOR = "metocean.waves.centre", "metocean.current.centre"
+# Where square on need not be the worst, so many more bearings are tried across each sector.
+_ACROSS_A_SECTOR = 9
+
+
+def from_tables(study: Study) -> frozenset[str]:
+    """The paths that the tables give, and the random inputs behind them."""
+    if study.climate is None:
+        return frozenset()
+    own = (paths.HEIGHT, paths.PERIOD, paths.FROM_BEARING, paths.SPEED)
+    given = [path for path in own if path in study.inputs and path not in study.given]
+    given = [path for path in given if study.inputs[path].source.startswith("metocean.")]
+    if study.climate.current and study.climate.current.is_directional:
+        given.append(paths.CURRENT_ANGLE)
+    return frozenset([*given, paths.SECTOR, paths.SEVERITY, paths.CURRENT_SEVERITY])
+
+
+def sector_years(study: Study, wave_years: float, current_years: float) -> dict[str, float]:
+    """The return period of each load that has a table of its own."""
+    climate: Climate | None = study.climate
+    years = {paths.HEIGHT: wave_years} if climate and climate.waves else {}
+    return years | ({paths.SPEED: current_years} if climate and climate.current else {})
+
+
+def sector_pairs(study: Study, wave_years: float, current_years: float, *, turning: bool) -> dict[str, Array]:
+    """Parallel arrays by path. `turning` says that the pipe's heading or the like is uncertain."""
+    climate: Climate | None = study.climate
+    if climate is None:
+        return {}
+    kp, tabled = _needed(study, KP) if climate.varies_with_kp else 0.0, from_tables(study)
+    heading = _needed(study, paths.HEADING) if any(each.is_directional for each in climate.tables) else 0.0
+    waves: dict[str, Array] = {}
+    current: dict[str, Array] = {}
+    if climate.waves:
+        own = design_values(climate.waves, kp, wave_years)
+        columns = {paths.HEIGHT: own.values, paths.PERIOD: own.periods}
+        columns |= {} if climate.current else {paths.SPEED: own.currents}
+        waves = {path: values for path, values in columns.items() if values is not None and path in tabled}
+        waves |= {} if own.water_levels is None else {paths.WATER_LEVEL: own.water_levels}
+        if climate.waves.is_directional:
+            spread = turning or "site.contour_bearing" in study.inputs
+            waves = _by_bearing(waves | {WAVE_SECTOR: own.sectors}, own, paths.FROM_BEARING, heading, spread)
+    if climate.current:
+        own = design_values(climate.current, kp, current_years)
+        current = {paths.SPEED: own.values}
+        if climate.current.is_directional:
+            current |= {CURRENT_SECTOR: own.sectors}
+            current = _by_bearing(current, own, paths.TOWARD_BEARING, heading, turning)
+            current[paths.CURRENT_ANGLE] = np.mod(current[paths.TOWARD_BEARING] - heading, 360.0)
+    wave_count, current_count = (next(map(len, each.values()), 1) for each in (waves, current))
+    return {path: np.repeat(values, current_count) for path, values in waves.items()} | {
+        path: np.tile(values, wave_count) for path, values in current.items()
+    }
+
+
+def _by_bearing(
+    columns: dict[str, Array], own: DesignValues, path: str, heading: float, spread: bool
+) -> dict[str, Array]:
+    bearings = loading_bearings(own.sectors, own.widths, heading, _ACROSS_A_SECTOR * spread)
+    repeated = {name: np.repeat(values, bearings.shape[1]) for name, values in columns.items()}
+    return repeated | {path: bearings.ravel()}
+
+
+def _needed(study: Study, path: str) -> float:
+    if not study.upstream([path]) <= study.inputs.keys():
+        raise InputError(f"{study.origin}: {path}: the metocean tables need this input. Add it to the study.")
+    return float(study.value_of(path, {}))
