@@ -4,9 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from ..analysis.code.along import check_conditions
-from ..analysis.code.result import CodeCheckResult
 from ..analysis.confluence.omitted import without_events
+from ..analysis.utilisation.along import check_conditions
+from ..analysis.utilisation.result import CodeCheckResult
 from ..loading.load import Source, load
 from ..loading.named_files import input_files
 from ..loading.route import read_conditions

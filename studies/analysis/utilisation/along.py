@@ -6,8 +6,9 @@ from itertools import groupby
 from ...checks.f109 import PF_IS_OF_THE_RULE
 from ...errors import InputError
 from ...study.scenario import Conditions, Route, Scenario, at_kp
+from ..code.code_check import check_sections, code_checks, code_names, code_warnings
 from ..conditions import conditions_table, merged_warnings, within
-from .code_check import check_sections, code_checks, code_names, code_warnings
+from ..screening import screened
 from .result import CodeCheckResult, Row, worst_row
 from .sheet import Sheet, sheet_of
 
@@ -21,6 +22,7 @@ def check_conditions(conditions: Conditions, sheet: float | str | None = None) -
     warnings: dict[str | None, list[str]] = {}
     for route in conditions.routes:
         with within(route):
+            route = screened(route)
             rows += [row for section in route.sections for row in _rows(section)]
             warnings[route.sections[0].condition] = list(_warnings(route))
     return CodeCheckResult(

@@ -8,10 +8,11 @@ from ...display.blocks import Block, Cell, Quantity, ReportSection, Table, Text
 from ...display.result import Result
 from ...display.spreadsheet import csv_text
 from ...study.scenario import BURIED, Scenario
+from ..code.code_check import CodeCheck, worst_of
+from ..code.tables import basis
 from ..conditions import worst_verdict
-from .code_check import CodeCheck, worst_of
+from ..limit_states import status
 from .sheet import Sheet
-from .tables import basis
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,8 +47,7 @@ class Row:
 
     @property
     def status(self) -> str | None:
-        reason = self.section.left_out.get(self.check)
-        return reason if reason in (None, BURIED) else "needs burial or restraints"
+        return status(self.section, self.check)
 
     @property
     def verdict(self) -> str | None:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ...display.blocks import Block, Cell, Quantity, ReportSection, Table
-from .code_check import CodeCheck
-from .sectors import CURRENT_SECTOR, WAVE_SECTOR
-from .worst import candidate_count, candidates, utilisations
+from ..code.code_check import CodeCheck
+from ..code.sectors import CURRENT_SECTOR, WAVE_SECTOR
+from ..code.worst import candidate_count, candidates, utilisations
 
 # The utilisation by the centres of the wave and the current sectors. None stands for all directions.
 BySector = Mapping[tuple[float | None, float | None], float]

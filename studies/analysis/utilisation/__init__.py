@@ -1,0 +1,1 @@
+"""`code-check`: the utilisation of each section in each condition, and its calculation sheets."""
