@@ -8,9 +8,10 @@ from ..study.inputs import Derived
 from ..study.keys import Number, Option
 from .case import Case
 from .check import Balance, Check
-from .coating import coating_path, least_thickness, thickest
+from .coating import ballast, least_ballast
 from .shared.flow import bed_flow, bed_wave
 from .shared.pipe import section
+from .shared.restraints import leave_out_restraints
 from .shared.soil import bed_weight, held_down, soil_unit_weight
 
 OWN_KEYS = (
@@ -23,6 +24,7 @@ OWN_KEYS = (
 
 
 def breakout(case: Case) -> Balance:
+    leave_out_restraints(case)
     weight, diameter, flow = bed_weight(case), section(case).diameter, bed_flow(case)
     velocity, unit_weight = flow.peak_speed, soil_unit_weight(case)
     kind, factor = case.option(case.own("section")), case[case.own("model_factor")]
@@ -53,14 +55,16 @@ def breakout(case: Case) -> Balance:
 
 def _design_coating(case: Case) -> None:
     """Gao's procedure (eqs. 7 to 9): 1.1 times the coat that just meets the criterion."""
-    path = coating_path(case.study, case.option(case.own("coating")), case.own("coating"))
-    inputs = case.study.inputs
+    sized = ballast(case, case.option(case.own("coating")), case.own("coating"))
+    if not sized.is_coating:
+        return
+    path, inputs = sized.path, case.study.inputs
     held = {name: value for name, value in case.read.items() if not isinstance(inputs.get(name), Derived)}
 
     def margin(thickness: float) -> Values:
         return breakout(Case(case.study, case.spec, {**held, path: np.float64(thickness)})).margin
 
-    least = least_thickness(margin, thickest(section(case).diameter, case["site.depth"]))
+    least = least_ballast(margin, sized)
     case.note("least_coating", least, "m")
     case.note("design_coating", None if least is None else gao.COATING_FACTOR * least, "m")
     if least is None:

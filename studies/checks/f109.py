@@ -7,6 +7,7 @@ import numpy as np
 from ...models.base import Values
 from ...models.f109 import criteria, oscillation
 from ...models.f109.loads import TABLE_RANGE, peak_loads
+from ...models.stability.flow import SinusoidalFlow
 from ...models.waves import spectrum
 from ..errors import InputError
 from ..study.inputs import Random
@@ -17,7 +18,16 @@ from .shared import approach
 from .shared.current import current_at_pipe
 from .shared.flow import require_submerged
 from .shared.pipe import section, water_density
-from .shared.soil import bed_weight, held_down, load_reductions, passive_resistance
+from .shared.restraints import (
+    note_unit_loads,
+    restrained_buoyancy,
+    restrained_weight,
+    restraints,
+    shared_contact,
+    unit_factors,
+    within_spacing,
+)
+from .shared.soil import held_down, load_reductions, passive_resistance
 from .shared.spreading import warn_if_unspread
 from .shared.wave import peak_enhancement, sea_duration, share_across
 
@@ -55,13 +65,12 @@ def f109(case: Case) -> Balance:
         case, sea, oscillation.expected_velocity_ratio(sea.oscillations), _safety_factor(case)
     )
     if case.explaining:
-        floating = criteria.flotation_utilisation(
-            bed_weight(case), section(case).buoyancy(water_density(case))
-        )
+        floating = criteria.flotation_utilisation(restrained_weight(case), restrained_buoyancy(case))
         case.note("flotation_utilisation", floating)
         if np.all(floating > 1):
+            pipe = "the pipe" if restraints(case) is None else "the pipe with its restraints"
             case.warn(
-                "the pipe is less than 1.1 times as heavy as water, so it fails the code's flotation rule."
+                f"{pipe} is less than 1.1 times as heavy as water, so it fails the code's flotation rule."
             )
         if case.nominal and any(isinstance(case.study.inputs.get(path), Random) for path in case.read):
             case.warn(PF_IS_OF_THE_RULE)
@@ -120,11 +129,28 @@ def _stability(
     case.note("horizontal_load", horizontal, "N/m")
     case.note("vertical_load", lift, "N/m")
 
-    weight, cross_slope = bed_weight(case), case.radians("site.cross_slope")
+    weight, units, cross_slope = restrained_weight(case), restraints(case), case.radians("site.cross_slope")
     friction = case["seabed.friction"] * np.cos(case.radians("site.slope"))
     contact = weight * np.cos(cross_slope)
-    resistance = held_down(friction * contact + passive_resistance(case, contact - lift), weight)
-    load = safety_factor * (horizontal + friction * lift) + np.abs(weight * np.sin(cross_slope))
+    if units is None:
+        resistance: Values = friction * contact + passive_resistance(case, contact - lift)
+        load: Values = horizontal + friction * lift
+    else:
+        shares, factors = shared_contact(case, units, friction), unit_factors(case, units)
+        # As on the pipe, the peaks of the two loads are taken together.
+        flow = SinusoidalFlow(np.pi / 2, current, np.pi / 2, velocity, 2 * np.pi / sea.period)
+        push = model_factor * flow.worst_load(factors.drag, factors.inertia, 0.0)
+        pull = model_factor * factors.lift * np.square(flow.peak_speed)
+        if case.explaining:
+            note_unit_loads(case, units, push, pull)
+        resistance = shares.resistance(units.weight * np.cos(cross_slope))
+        resistance = resistance + passive_resistance(case, shares.weight - lift)
+        load = horizontal + push + shares.friction_lost(lift) + shares.unit_friction * pull
+        lift = lift + pull
+    resistance = held_down(resistance, weight)
+    load = within_spacing(
+        case, Balance(resistance, safety_factor * load + np.abs(weight * np.sin(cross_slope)))
+    ).load
     if case.explaining:
         case.note("resistance", resistance, "N/m")
         case.note("lateral_utilisation", Balance(resistance, load).utilisation)

@@ -8,14 +8,28 @@ from ..errors import InputError
 from ..study.keys import Key, Number, Option
 from . import breakout, burial, conduit, f109, rubble, stability
 from .check import Check
-from .shared import data_sheet, flow, keys, pipe, soil, wave
+from .shared import data_sheet, flow, keys, pipe, restraints, soil, wave
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
 ENTRY_POINT_GROUP = "bedfast.checks"
 # Each module may have CHECKS, its failure modes by name, and KEYS, which it adds to the study's tables.
-MODULES = (keys, data_sheet, pipe, wave, flow, soil, stability, breakout, f109, conduit, rubble, burial)
+MODULES = (
+    keys,
+    data_sheet,
+    pipe,
+    wave,
+    flow,
+    soil,
+    restraints,
+    stability,
+    breakout,
+    f109,
+    conduit,
+    rubble,
+    burial,
+)
 KEYS: tuple[Key, ...] = tuple(key for module in MODULES for key in getattr(module, "KEYS", ()))
 BUILT_IN: dict[str, Check] = {
     mode: replace(check, safe_to_fork=True)

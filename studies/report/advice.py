@@ -6,9 +6,7 @@ from ...reliability.sensitivity import Ranking
 from ..analysis.code.code_check import worst_by_check
 from ..analysis.design.result import DesignResult
 from ..analysis.design.route_result import RouteDesign
-from ..analysis.methods.result import SeabedResult, millimetres
 from ..analysis.review import Findings
-from ..display.cells import cell_text
 from ..display.units import Units
 
 # An input is named beside the leading one if it has this share of its influence.
@@ -56,9 +54,13 @@ def remedies(findings: Findings, units: Units) -> dict[str, str]:
         answer = f"{worst.verdict} the code{worst.scenario.where}, utilisation {worst.utilisation:.3g}"
         if worst.flotation > 1:
             answer += f", flotation {worst.flotation:.3g}"
+        least = findings.methods.remedy(name, units) if findings.methods else ""
         # A design has already said what this check needs, the code included.
         phrases[name] = "; ".join(
-            filter(None, (answer, phrases.get(name) or _for_code(findings.methods, name, units)))
+            filter(
+                None,
+                (answer, phrases.get(name) or least),
+            )
         )
     return phrases
 
@@ -82,16 +84,4 @@ def _along_route(design: RouteDesign, units: Units) -> str:
     return (
         f"for each section on its own, {variation.label} of {span}"
         + f"; none in the range serves {unmet} of them" * bool(unmet)
-    )
-
-
-def _for_code(methods: SeabedResult | None, name: str, units: Units) -> str:
-    rows = [row for row in methods.sizings if row.method.startswith(f"{name}: ")] if methods else []
-    if not (methods and rows):
-        return ""
-    layer, least = methods.path.removeprefix("pipe.layers.").replace(".", " "), rows[0].thickness
-    return (
-        f"no {layer} is enough"
-        if least is None
-        else f"{layer} of at least {cell_text(millimetres(least), units)}"
     )

@@ -37,6 +37,11 @@ class Number:
     def excludes(self, values: Values) -> Mask | bool:
         return ((values <= 0) if self.positive else (values < self.low)) | (values > self.high)
 
+    def shown(self, value: float) -> float:
+        """As results give it: a direction within 0 to 360°, however it was written or worked out."""
+        is_direction = self.unit == "degree" and self.bounds == (-math.inf, math.inf)
+        return value % 360 if is_direction and not 0 <= value <= 360 else value
+
     @property
     def physical_range(self) -> str:
         return f"the physical range ({self.range_text})"

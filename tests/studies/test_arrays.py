@@ -24,6 +24,9 @@ DATA_SHEET = {
         for key, value in {"absorption": 0.03, "cutback": 0.3, "infill_density": 1100}.items()
     },
 }
+BAG = {"mass": 4000, "density": 2650, "height": 0.7, "width": 2.4, "length": 2.4, "friction": 0.5}
+BAG |= {"drag": 1, "inertia": 1.5, "lift": 0.3, "spacing": 20, "max_spacing": 21}
+RESTRAINTS = {f"restraints.{key}": value for key, value in BAG.items()}
 # Between them, these take every branch that reads a number.
 SITES = {
     "plain": BOTH,
@@ -51,6 +54,7 @@ SITES = {
     "stated period, in a trench in clay": {
         **SEA,
         "waves.period_ratio": 0.9,
+        **RESTRAINTS,
         "waves.theory": "stokes2",
         "waves.angle": 60,
         "current.angle": 70,

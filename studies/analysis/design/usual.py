@@ -1,7 +1,11 @@
 """What the report varies: the study's `[design]` and `[sweep]`, or else the coating and the wave height."""
 
 from ...checks.binding import BoundCheck
+from ...checks.case import Case
+from ...checks.coating import ballast
+from ...checks.shared.alternatives import given_or
 from ...checks.shared.data_sheet import data_sheet
+from ...checks.shared.restraints import MAX_SPACING, SPACING, has_restraints
 from ...study.inputs import Fixed, Random
 from ...study.scenario import Scenario
 from ...study.study import Study
@@ -12,31 +16,43 @@ WAVE_HEIGHTS = ("waves.height", "waves.significant_height")
 
 
 def design_variation(section: Scenario) -> Variation | None:
-    """By default the outermost layer's thickness, where a code check or one with a target reads it."""
+    """By default the restraints' spacing, or else the outermost layer's thickness or a bare cable's mass."""
     study = section.study
     if _asks_for(study, "design"):
         return read_variation(study, "design")
-    if not study.layers:
-        return None
-    path = f"pipe.layers.{study.layers[-1]}.thickness"
-    checks = [
-        check
+    cases = [
+        check.at_medians.case
         for check in _cheap_checks(section)
         if study.system.has_target or check.spec.has_target or check.check.code_check
     ]
-    reader = next((check for check in checks if path in check.needs), None)
-    if reader is None:
-        return None
-    case = reader.at_medians.case
-    sheet = data_sheet(case.apart())
-    diameter = float(sheet.inside_layers.diameter) + 2 * sum(float(layer.thickness) for layer in sheet.layers)
-    now = float(case[path])
-    high = max(3 * now, min(0.3 * diameter, 0.15))
-    if "site.depth" in case:
-        high = min(high, now + (float(case["site.depth"]) - diameter) / 4)
-    if isinstance(study.inputs[path], Fixed):
-        return Variation(path, "m", 0.0, high)
-    return read_variation(study, "design", path, (now / 2, high))
+    if held := next((case for case in cases if SPACING in case.read and has_restraints(case)), None):
+        return _spacing(held.apart())
+    outermost = f"pipe.layers.{study.layers[-1]}.thickness" if study.layers else "pipe.mass"
+    reader = next((case for case in cases if outermost in case.read), None)
+    return None if reader is None else _ballast(reader.apart())
+
+
+def _spacing(case: Case) -> Variation | None:
+    """From units that touch, to as far apart as the pipe allows."""
+    low = float(case["restraints.length"])
+    high = float(given_or(case, MAX_SPACING, 3 * case[SPACING]))
+    return read_variation(case.study, "design", SPACING, (low, high)) if low < high else None
+
+
+def _ballast(case: Case) -> Variation:
+    sized = ballast(case)
+    now, high = float(case[sized.path]), sized.high
+    if sized.is_coating:
+        sheet = data_sheet(case)
+        diameter = float(sheet.inside_layers.diameter + 2 * sum(layer.thickness for layer in sheet.layers))
+        high = max(3 * now, min(0.3 * diameter, 0.15))
+        if "site.depth" in case:
+            high = min(high, now + (float(case["site.depth"]) - diameter) / 4)
+        if "pipe.outer_diameter" in case and sheet.core is None and len(sheet.layers) == 1:
+            high = min(high, sized.high)
+    if isinstance(case.study.inputs[sized.path], Fixed):
+        return Variation(sized.path, sized.unit, sized.low, high)
+    return read_variation(case.study, "design", sized.path, (now / 2, high))
 
 
 def sweep_variation(section: Scenario) -> Variation | None:

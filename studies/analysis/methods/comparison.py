@@ -1,4 +1,4 @@
-"""The coating and weight that each method asks for, and the failure probability at that weight."""
+"""The coating or cable mass that each method asks for, and the failure probability at that weight."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,9 +12,11 @@ from ....reliability.errors import ReliabilityError
 from ....reliability.estimate import Estimate
 from ....reliability.running import Runner
 from ...checks.binding import BoundCheck
-from ...checks.coating import coating_path, least_thickness, thickest
-from ...checks.shared.pipe import section as cross_section
+from ...checks.coating import Ballast, ballast, least_ballast
 from ...checks.shared.pipe import submerged_weight
+from ...checks.shared.restraints import has_restraints
+from ...display.cells import cell_text
+from ...display.units import Units
 from ...errors import InputError
 from ...loading.scenarios import changed, with_median
 from ...study.inputs import Random
@@ -28,7 +30,7 @@ from ..design.series import Series
 from ..design.variation import read_variation
 from ..limit_states import limit_states
 from ..probability.assessor import Assessor, searching
-from .result import SeabedResult, Sizing
+from .result import SeabedResult, Sizing, shown
 
 # The modes that size a pipe at the load cases: each method's name, and its factor on the thickness.
 METHODS = {
@@ -49,34 +51,40 @@ def compare_methods(
     study, checks, cases = section.study, limit_states(section).checks, cases_of(scenario)
     sampled = {name: check for name, check in checks.items() if check.spec.mode in PROBABILISTIC}
     named = (study.options.get(f"checks.{name}.coating") for name in checks)
-    path, first = coating_path(study, next(filter(None, named), None), "coating"), next(iter(checks.values()))
+    first = next(iter(checks.values()))
+    sized = ballast(first.at_medians.case, next(filter(None, named), None))
+    # What a restrained pipe needs is a spacing, which the design gives.
+    sizing, path = {} if has_restraints(first.at_medians.case) else checks, sized.path
     asked: dict[str, float | None] = {"the pipe as it is": float(first.at_medians.case[path])}
-    for name, check in checks.items():
+    for name, check in sizing.items():
         if check.spec.mode in METHODS:
-            (method, factor), least = METHODS[check.spec.mode], _at_load_cases(check, cases, path)
+            (method, factor), least = METHODS[check.spec.mode], _at_load_cases(check, cases, sized)
+            if not sized.is_coating:
+                method, factor = method.partition(", coating")[0], 1.0
             asked[f"{name}: {method}"] = None if least is None else factor * least
     warnings = []
     try:
-        for name in (name for name, check in sampled.items() if check.spec.has_target):
-            asked[f"{name}: its target pf"] = _for_target(section, name, path, runner, design)
+        for name in (name for name, check in sampled.items() if check.spec.has_target and name in sizing):
+            asked[f"{name}: its target pf"] = _for_target(section, name, sized, runner, design)
     except (InputError, ModelError, ReliabilityError) as error:
         # A search over coatings that the study did not choose may fail, which is no fault of the study.
-        warnings.append(f"the methods side by side lack the coating for each target: {error}")
+        warnings.append(f"the methods side by side lack the weight for each target: {error}")
 
     assessor, rows = Assessor(searching(study.settings), runner, kept=0), list[Sizing]()
-    for method, thickness in asked.items():
-        if thickness is None:
+    for method, value in asked.items():
+        if value is None:
             rows.append(Sizing(method, None, None, {}))
             continue
-        coated = with_median(section, path, thickness)
+        coated = with_median(section, path, value)
         pf = {
             name: known[name] if not rows and name in known else assessor.annual(coated, name)
             for name in sampled
         }
-        weight = float(submerged_weight(first.explain({path: thickness}).case))
-        rows.append(Sizing(method, thickness, weight, pf))
+        weight = float(submerged_weight(first.explain({path: value}).case))
+        rows.append(Sizing(method, value, weight, pf))
     warnings += [
-        f"{name}: the estimate of pf at {1000 * (row.thickness or 0):.4g} mm of coating did not converge."
+        f"{name}: the estimate of pf at {cell_text(shown(row.value or 0, sized.unit), Units())} of "
+        f"{'coating' if sized.is_coating else path} did not converge."
         for row in rows[1:]
         for name, each in row.pf.items()
         if each.pf and not each.converged
@@ -89,6 +97,8 @@ def compare_methods(
         targets={name: check.spec.target for name, check in sampled.items()},
         annual=all(limit_states(section).problems[name].inputs.yearly for name in sampled),
         where=scenario.where,
+        unit=sized.unit,
+        compared=bool(sizing),
         warnings=tuple(dict.fromkeys(warnings)),
     )
 
@@ -105,16 +115,11 @@ def _with_stability_checks(section: Scenario) -> Scenario:
     return changed(section, {**others, "correlations": kept})
 
 
-def _thickest(check: BoundCheck) -> float:
-    case = check.at_medians.case
-    return thickest(cross_section(case).diameter, case["site.depth"])
-
-
-def _at_load_cases(check: BoundCheck, cases: Sequence[LoadCase], path: str) -> float | None:
+def _at_load_cases(check: BoundCheck, cases: Sequence[LoadCase], sized: Ballast) -> float | None:
     """The worst direction and water level can move with the coating, so are sought again at the answer."""
-    worst, least = [worst_values(check, case) for case in cases], None
+    worst, least, path = [worst_values(check, case) for case in cases], None, sized.path
     for _ in range(_MOST_PASSES):
-        before, least = least, least_thickness(partial(_least_margin, check, worst, path), _thickest(check))
+        before, least = least, least_ballast(partial(_least_margin, check, worst, path), sized)
         if (
             least is None
             or np.isclose(least, before or 0.0, rtol=1e-6)
@@ -125,10 +130,8 @@ def _at_load_cases(check: BoundCheck, cases: Sequence[LoadCase], path: str) -> f
     return least
 
 
-def _least_margin(
-    check: BoundCheck, cases: Sequence[Mapping[str, float]], path: str, thickness: float
-) -> float:
-    outcomes = [check.explain({**values, path: np.float64(thickness)}) for values in cases]
+def _least_margin(check: BoundCheck, cases: Sequence[Mapping[str, float]], path: str, value: float) -> float:
+    outcomes = [check.explain({**values, path: np.float64(value)}) for values in cases]
     margins = [outcome.margin for outcome in outcomes]
     if check.spec.mode == "f109":
         margins.append(1 - outcomes[0].case.explanation.details["flotation_utilisation"][0])
@@ -136,18 +139,19 @@ def _least_margin(
 
 
 def _for_target(
-    section: Scenario, name: str, path: str, runner: Runner, design: DesignResult | None
+    section: Scenario, name: str, sized: Ballast, runner: Runner, design: DesignResult | None
 ) -> float | None:
-    if design and design.vary == path and not design.curve.variation.low and name in design.alone:
+    path = sized.path
+    if design and design.vary == path and design.curve.variation.low == sized.low and name in design.alone:
         if crossing := design.alone[name]:
-            return crossing.value if crossing.meets_above else 0.0
+            return crossing.value if crossing.meets_above else sized.low
         if design.met_throughout(name):
-            return 0.0
+            return sized.low
     item = section.study.inputs[path]
     # A distribution cannot be moved down to nothing.
-    low = item.distribution.median / 2 if isinstance(item, Random) else 0.0
+    low = item.distribution.median / 2 if isinstance(item, Random) else sized.low
     bare = replace(section.study, options={**section.study.options, "design.step": None})
-    variation = read_variation(bare, "design", path, (low, _thickest(limit_states(section).checks[name])))
+    variation = read_variation(bare, "design", path, (low, sized.high))
     search = Search(Series(section, variation, runner), *assessors(section.study, runner), [name])
     if search.overall[low].high <= 0:
         return low

@@ -1,13 +1,14 @@
 """The code check and the methods side by side, as JSON and as sections of the report."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ....reliability.estimate import Estimate
 from ...display.blocks import Cell, Plot, Probability, Quantity, ReportSection, Table, Text
+from ...display.cells import cell_text
 from ...display.result import Result
 from ...display.units import Units
 from ..code.code_check import CodeCheck
@@ -21,17 +22,25 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Sizing:
-    """What a method asks for. Where no coating is enough, the thickness and weight are None."""
+    """What a method asks for. Where none in its range is enough, the value and weight are None."""
 
     method: str
-    thickness: float | None
+    value: float | None
     weight: float | None
     pf: Mapping[str, Estimate]
+
+    @property
+    def thickness(self) -> float | None:
+        """The value, under its name for a coating."""
+        return self.value
 
 
 @dataclass(frozen=True)
 class SeabedResult(Result):
-    """`sizings` begin with the pipe as it is. `where` names the section of a route that they are for."""
+    """`sizings` begin with the pipe as it is. `where` names the section of a route that they are for.
+
+    `path` is a coating's thickness, or a bare cable's mass or density. With restraints none is `compared`.
+    """
 
     kind = "seabed"
     cases: Sequence[LoadCase]
@@ -41,6 +50,8 @@ class SeabedResult(Result):
     targets: Mapping[str, float | None]
     annual: bool
     where: str
+    unit: str = field(default="m", kw_only=True)
+    compared: bool = field(default=True, kw_only=True)
 
     def fields(self) -> dict[str, Any]:
         return {
@@ -49,7 +60,8 @@ class SeabedResult(Result):
             "methods": [
                 {
                     "method": row.method,
-                    "thickness": row.thickness,
+                    "value": row.value,
+                    "thickness": row.thickness if self.unit == "m" else None,
                     "submerged_weight": row.weight,
                     "checks": {name: {"pf": e.pf, "interval": e.interval} for name, e in row.pf.items()},
                 }
@@ -61,7 +73,19 @@ class SeabedResult(Result):
         return [made.verdict for made in self.code_checks]
 
     def sections(self) -> list[ReportSection]:
-        return [*([self._code_section()] if self.code_checks else []), self._methods_section()]
+        code = [self._code_section()] if self.code_checks else []
+        return [*code, self._methods_section()] if self.compared else code
+
+    def remedy(self, check: str, units: Units) -> str:
+        """What the check's own method asks for, as a phrase."""
+        row = next((row for row in self.sizings if row.method.startswith(f"{check}: ")), None)
+        if row is None:
+            return ""
+        if row.value is not None:
+            return f"{_label(self.path)} of at least {cell_text(shown(row.value, self.unit), units)}"
+        if self.unit == "m":
+            return f"no {_label(self.path)} is enough"
+        return "it needs restraints or burial, since even solid steel would move"
 
     @property
     def _pf_columns(self) -> list[str]:
@@ -91,7 +115,7 @@ class SeabedResult(Result):
         rows = [
             (
                 row.method,
-                "none is enough" if row.thickness is None else millimetres(row.thickness),
+                "none is enough" if row.value is None else shown(row.value, self.unit),
                 None if row.weight is None else Quantity(round(row.weight), "N/m"),
                 *self._pf_cells(row),
             )
@@ -102,7 +126,8 @@ class SeabedResult(Result):
             f"Each design rule is met with {', and with '.join(case.name for case in self.cases)}; "
             "directions and the water level are at their worst, and other inputs at their medians."
         )
-        table = Table("methods", caption, ("method", "coating", "submerged weight", *self._pf_columns), rows)
+        sized = "coating" if self.unit == "m" else self.path.rpartition(".")[2]
+        table = Table("methods", caption, ("method", sized, "submerged weight", *self._pf_columns), rows)
         if not self.targets:
             hint = Text("No check gives the pipe's probability of moving. Add [checks.spectral] for one.")
             return ReportSection("The methods side by side", [table, hint])
@@ -135,9 +160,13 @@ class SeabedResult(Result):
         )
 
 
-def millimetres(thickness: float) -> Quantity:
-    """Rounded up to a tenth, so that the thickness shown is enough."""
-    return Quantity(rounded(1000 * thickness, 0.1), "mm")
+def shown(value: float, unit: str) -> Quantity:
+    """Rounded up to a tenth, of a millimetre for a coating, so that what is shown is enough."""
+    return Quantity(rounded(1000 * value, 0.1), "mm") if unit == "m" else Quantity(rounded(value, 0.1), unit)
+
+
+def _label(path: str) -> str:
+    return path.removeprefix("pipe.layers.").replace(".", " ") if path.startswith("pipe.layers.") else path
 
 
 def _pf_cell(estimate: Estimate | None) -> Cell:

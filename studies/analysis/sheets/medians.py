@@ -18,6 +18,7 @@ from ...study.study import Study
 from ..code.code_check import CodeCheck, governing, worst_by_check
 from ..code.tables import code_blocks, code_fields, steps
 from ..limit_states import limit_states
+from .weights import weight_fields, weight_table
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,19 @@ class EvaluateResult(Result):
         }
         for name, worst in worst_by_check(self.code).items():
             checks[name] |= beside_medians(worst)
-        return {"inputs": self.inputs, "checks": checks, **code_fields(governing(self.code))}
+        weights = {"weights": weight_fields(self._weighed)} if self._weighed else {}
+        return {"inputs": self.inputs, "checks": checks, **weights, **code_fields(governing(self.code))}
+
+    @property
+    def _weighed(self) -> Case | None:
+        """The case of the first check that weighs the pipe."""
+        cases = (sheet.bound.at_medians.case for sheet in self.checks.values())
+        return next((case for case in cases if "specific_gravity" in case.explanation.details), None)
 
     def sections(self) -> list[ReportSection]:
         details = [block for sheet in self.checks.values() for block in sheet.blocks]
-        sections = [ReportSection("Calculation sheet", [self._margins(), *details])]
+        weights = [weight_table(self._weighed, ", with every input at its median")] if self._weighed else []
+        sections = [ReportSection("Calculation sheet", [self._margins(), *weights, *details])]
         if made := governing(self.code):
             sections.append(ReportSection("The code check", [*code_blocks(made), *steps(made)]))
         return [*sections, inputs_section(self.study, self.inputs)]
@@ -142,7 +151,11 @@ def _inputs(study: Study, used: Mapping[str, Any]) -> dict[str, float]:
         if path in used
         or (path in study.given and (not isinstance(item, Derived) or study.inputs.keys() >= set(item.needs)))
     )
-    return {path: _scalar(case[path]) for path in shown}
+    medians = {path: _scalar(case[path]) for path in shown}
+    return {
+        path: study.keys[path].shown(value) if path in study.keys else value
+        for path, value in medians.items()
+    }
 
 
 def _scalar(value: Any) -> Any:

@@ -7,6 +7,7 @@ from ..case import Case
 from ..check import Balance, Check
 from ..shared.alternatives import given_or
 from ..shared.pipe import note_specific_gravity, section, submerged_weight, water_density
+from ..shared.restraints import leave_out_restraints
 
 _FLOTATION_KEYS = (
     Number(
@@ -21,6 +22,7 @@ _FLOTATION_KEYS = (
 
 
 def flotation(case: Case) -> Balance:
+    leave_out_restraints(case)
     pipe, water = section(case), water_density(case)
     if case.own("liquefied_density") in case:
         soil = case[case.own("liquefied_density")]
@@ -43,6 +45,7 @@ def flotation(case: Case) -> Balance:
 
 
 def sinking(case: Case) -> Balance:
+    leave_out_restraints(case)
     buoyancy = section(case).buoyancy(water_density(case))
     case.note("buoyancy", buoyancy, "N/m")
     return Balance(buoyancy, buoyancy + submerged_weight(case))

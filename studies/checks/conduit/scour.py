@@ -12,6 +12,7 @@ from ...study.keys import Number, Option
 from ..case import Case
 from ..check import Balance, Check
 from ..shared.pipe import section, water_density
+from ..shared.restraints import leave_out_restraints
 from .bed import bed_shear, tabulated, wave_at_bed
 from .raised import centre_height, current_at, gap, has_waves
 
@@ -42,6 +43,7 @@ def erosion(case: Case) -> Balance:
 
 
 def scour(case: Case) -> Balance:
+    leave_out_restraints(case)
     shear = bed_shear(case)
     mobility = shear.peak / shear.critical
     case.note("shear_over_critical", mobility)

@@ -14,6 +14,7 @@ from ..case import Case, shared
 from ..check import Balance, Check
 from ..presets.ranges import check_presets
 from ..shared.pipe import section, submerged_weight, water_density
+from ..shared.restraints import leave_out_restraints
 from .raised import flow_across, has_waves, raised_wave
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ _TETHER_KEYS = (
 
 @shared
 def _conduit(case: Case) -> TetheredConduit:
+    leave_out_restraints(case)
     diameter, gap = section(case).diameter, case["pipe.gap"]
     buoyancy, waves = -submerged_weight(case), has_waves(case)
     pull = case["coefficients.lift"] if "coefficients.lift" in case else bed_pull_coefficient(gap / diameter)

@@ -12,7 +12,8 @@ from ..case import Case, first_where
 from ..check import Balance, Check
 from ..shared.alternatives import one_of
 from ..shared.data_sheet import data_sheet
-from ..shared.pipe import section, water_density
+from ..shared.pipe import note_specific_gravity, section, water_density
+from ..shared.restraints import leave_out_restraints
 from .raised import flow_across, gap, has_waves, raised_wave
 
 # A load at half the natural frequency already bends a span a third more than a steady one.
@@ -41,6 +42,7 @@ _KEYS = (
 
 
 def vortex(case: Case) -> Balance:
+    leave_out_restraints(case)
     given = one_of(case, "natural_frequency", "span")
     natural = case[case.own(given)] if given == "natural_frequency" else _natural_frequency(case)
     with_waves = case.option(case.own("waves")) and has_waves(case)
@@ -84,6 +86,7 @@ def _natural_frequency(case: Case) -> Values:
         added = model.added_mass_coefficient(gap(case) / pipe.diameter)
         case.note("added_mass_coefficient", added)
     mass = pipe.mass + added * water_density(case) * pipe.area
+    note_specific_gravity(case)
     case.note("vibrating_mass", mass, "kg/m")
     return model.natural_frequency(case[case.own("span")], stiffness, mass, case.option(case.own("ends")))
 

@@ -15,6 +15,7 @@ from ..case import Case
 from ..check import Assess, Balance, Check
 from ..shared.data_sheet import data_sheet
 from ..shared.pipe import submerged_weight, water_density
+from ..shared.restraints import leave_out_restraints
 from ..shared.soil import held_down
 from .setting import setting, tank_runs
 
@@ -33,6 +34,7 @@ def _tank_load(case: Case, friction: Values) -> Values:
 
 
 def rubble(case: Case, wave_load: Callable[[Case, Values], Values] = _tank_load) -> Balance:
+    leave_out_restraints(case)
     given = setting(case)
     weight = _pipe_weight(case) + _cover_weight(case)
     friction = case["rubble.friction"] * np.cos(case.radians("site.slope"))

@@ -28,7 +28,7 @@ KEYS = (
     Number("pipe.joint_length", "m", "The length of one joint, for a layer's cutback", 12.2, positive=True),
 )
 
-_STEEL_DENSITY = 7850
+STEEL_DENSITY = 7850
 _MOST_USUAL_ABSORPTION = 0.1
 
 
@@ -108,6 +108,12 @@ def data_sheet(case: Case) -> DataSheet:
     return DataSheet(bore, contents, None, [wall._replace(thickness=thickness), *coats])
 
 
+def is_cable(case: Case) -> bool:
+    """Given by its mass, or as layers with no bore."""
+    sheet = data_sheet(case)
+    return sheet.core is not None or not np.any(sheet.bore > 0)
+
+
 def _by_mass(case: Case) -> DataSheet:
     if "pipe.outer_diameter" not in case:
         raise InputError(
@@ -139,7 +145,7 @@ def _by_mass(case: Case) -> DataSheet:
 
 
 def _warn_of_mass(case: Case, core: CrossSection) -> None:
-    if np.any(dense := core.mass > _STEEL_DENSITY * core.area):
+    if np.any(dense := core.mass > STEEL_DENSITY * core.area):
         case.warn(
             f"pipe.mass is {first_where(dense, core.mass):g} kg/m, more than a solid steel bar of that "
             'diameter. A bare number is in kg/m: write the unit, as in "45000 kg/km".'

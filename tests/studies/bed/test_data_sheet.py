@@ -108,3 +108,50 @@ def test_impossible_or_doubled_input_is_refused_by_its_place(pipe, changes, mess
 )
 def test_a_weight_that_may_be_overstated_is_warned_of(pipe, words):
     assert any(words in warning for warning in bedfast.evaluate(study(pipe)).warnings)
+
+
+def test_the_build_up_adds_up_to_the_submerged_weight():
+    result = bedfast.evaluate(study(LINE | {"corrosion": "1.5 mm", "growth": {"thickness": 0.02}}))
+    weights = result.to_dict()["weights"]
+    concrete, kept = ring(0.776, 0.616), 1 - 0.7 / 12.2
+    assert {part["name"]: part["mass"] for part in weights["parts"]} == pytest.approx(
+        {
+            "contents": 120 * ring(0.5748),
+            "steel, corroded": 7850 * ring(0.61, 0.5748),
+            "coating": 950 * ring(0.616, 0.61),
+            "concrete": 3040 * kept * concrete,
+            "infill in concrete": 1100 * (1 - kept) * concrete,
+            "water absorbed by concrete": 0.03 * 3040 * kept * concrete,
+            "marine growth": 1300 * ring(0.816, 0.776),
+            "buoyancy": -1025 * ring(0.816),
+        }
+    )
+    total = sum(part["weight"] for part in weights["parts"])
+    assert total == pytest.approx(weights["submerged_weight"])
+    assert total == pytest.approx(result.checks["sliding"].details["submerged_weight"])
+
+
+SOLID = {
+    "inner_diameter": 0,
+    "contents_density": 0,
+    "layers": [{"name": "cable", "thickness": 0.125, "density": 1833}],
+}
+
+
+@pytest.mark.parametrize(("pipe", "path"), [(CABLE, "pipe.mass"), (SOLID, "pipe.layers.cable.density")])
+def test_a_review_sizes_a_cable_by_its_mass(pipe, path):
+    document = study(pipe, f109={"safety_factor": 1.3}) | {
+        "waves": {"significant_height": 5, "peak_period": 9}
+    }
+    review = bedfast.review(document)
+    methods = review.results["seabed"].to_dict()
+    assert methods["vary"] == review.results["design"].to_dict()["vary"] == path
+    sized = bedfast.evaluate(document, overrides={path: methods["methods"][1]["value"]})
+    assert sized.checks["f109"].utilisation == pytest.approx(1, abs=1e-4)
+    assert "bore" not in review.html
+
+
+def test_a_direction_is_shown_within_one_turn():
+    bearings = {"waves.from_bearing": 315, "current.toward_bearing": 20, "pipe.heading": 90, "site.slope": -2}
+    inputs = bedfast.evaluate(study(LINE), overrides=bearings).inputs
+    assert (inputs["waves.angle"], inputs["current.angle"], inputs["site.slope"]) == (45, 290, -2)
