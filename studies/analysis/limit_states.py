@@ -117,7 +117,9 @@ def most_loaded(sections: Sequence[Scenario], runner: Runner | None = None) -> S
 def single_section_warnings(route: Route, section: Scenario) -> list[str]:
     """For a result that is of the most loaded section alone."""
     note = f"results for a single section are for {section.label}, the route's most loaded at the medians."
-    return [*route.warnings, note] if route.has_kp else []
+    if not route.has_kp:
+        return []
+    return [*route.warnings, note] if limit_states(section).applied else list(route.warnings)
 
 
 def median_warnings(route: Route, runner: Runner | None = None) -> list[str]:

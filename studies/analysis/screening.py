@@ -33,7 +33,7 @@ def screened(route: Route) -> Route:
 
     One place, with no KP, keeps its numbers in breaking waves, with the warnings of a model out of range.
     """
-    sections = [_marked(section) for section in route.sections]
+    sections = [screened_section(section) for section in route.sections]
     warnings = tuple(dict.fromkeys([*route.warnings, *_breaking_warnings(sections)]))
     return replace(route, sections=tuple(sections), warnings=warnings)
 
@@ -65,12 +65,12 @@ def kp_ranges(kps: Sequence[float], chosen: Sequence[bool]) -> str:
     return f"KP {', '.join(named)}{more}"
 
 
-def _marked(section: Scenario) -> Scenario:
-    if _marked in section.memo:
+def screened_section(section: Scenario) -> Scenario:
+    if screened_section in section.memo:
         return section
     reasons = left_out(section) if section.kp is None else _reasons(section)
     marked = section if reasons == section.left_out else replace(section, left_out=reasons)
-    marked.memo[_marked] = True
+    marked.memo[screened_section] = True
     return marked
 
 

@@ -64,6 +64,15 @@ def is_numeric(path: str, study: Study) -> bool:
     return bool(parts and (parts[1] in ("", *_SIZES, *_RATIOS) or _RETURN_VALUE.fullmatch(parts[1])))
 
 
+def unit_of(path: str, study: Study) -> str:
+    """That of a number at `path`, which may be a key within an input."""
+    if not is_numeric(path, study):
+        return ""
+    parent, part = _split(path, study) or (path, "")
+    item = study.inputs.get(parent)
+    return "" if part in _RATIOS else study.keys[parent].unit or (item.unit if item else "")
+
+
 def read_cells(column: Column, path: str, study: Study, *, blanks: bool) -> list[Any]:
     """Each row's value, with numbers in SI. Where `blanks` are allowed, one gives None."""
     texts = [text.strip() for text in column.cells]

@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 
 from ...reliability.sensitivity import Ranking
-from ..analysis.code.code_check import worst_by_check
+from ..analysis.code.code_check import CodeCheck, code_checks, worst_by_check
 from ..analysis.design.result import DesignResult
 from ..analysis.design.route_result import RouteDesign
+from ..analysis.limit_states import limit_states
+from ..analysis.probability.route_result import RouteResult
 from ..analysis.review import Findings
+from ..analysis.screening import kp_ranges
+from ..display.blocks import Quantity
 from ..display.units import Units
+from ..study.levels import DEPTH
 
 # An input is named beside the leading one if it has this share of its influence.
 RUNNER_UP_SHARE = 0.6
@@ -49,20 +54,44 @@ def remedies(findings: Findings, units: Units) -> dict[str, str]:
         phrases = {name: _at_one_place(design, name, units) for name in design.alone}
     elif design:
         missed = (name for name, result in run.checks.items() if result.over_target > 1)
-        phrases = dict.fromkeys(missed, _along_route(design, units))
-    for name, worst in worst_by_check(run.code_checks).items():
-        answer = f"{worst.verdict} the code{worst.scenario.where}, utilisation {worst.utilisation:.3g}"
+        phrases = dict.fromkeys(missed, _along_route(findings, design, units))
+    for name, worst in worst_by_check(findings.code_checks).items():
+        answer = f"{worst.verdict} the code{_where(worst, units)}, utilisation {worst.utilisation:.3g}"
         if worst.flotation > 1:
             answer += f", flotation {worst.flotation:.3g}"
         least = findings.methods.remedy(name, units) if findings.methods else ""
+        if isinstance(design, RouteDesign) and not worst.passes:
+            phrases[name] = _along_route(findings, design, units)
         # A design has already said what this check needs, the code included.
-        phrases[name] = "; ".join(
-            filter(
-                None,
-                (answer, phrases.get(name) or least),
-            )
-        )
+        phrases[name] = "; ".join(filter(None, (answer, phrases.get(name) or least)))
+    for name in run.checks:
+        if where := unprotected_kps(findings, name):
+            phrases[name] = "; ".join(filter(None, (phrases.get(name), f"burial or restraints at {where}")))
     return phrases
+
+
+def unprotected_kps(findings: Findings, name: str | None = None) -> str:
+    """Where the pipe needs burial or restraints, for any check or for that one. Empty where it needs none."""
+    sections, unprotected = findings.route.sections, set(findings.unprotected)
+    chosen = [
+        each in unprotected and (name is None or _fails(findings, index, name))
+        for index, each in enumerate(sections)
+    ]
+    return kp_ranges([each.kp or 0.0 for each in sections], chosen) if any(chosen) else ""
+
+
+def _fails(findings: Findings, index: int, name: str) -> bool:
+    run, made = findings.run, code_checks(findings.route.sections[index])
+    own = run.route[index].results[name].verdicts() if isinstance(run, RouteResult) else ()
+    return "fails" in (*own, *(each.verdict for each in made if each.check == name))
+
+
+def _where(made: CodeCheck, units: Units) -> str:
+    """With the depth of water that the check used, which tide and surge set apart from the chart's."""
+    section, depth = made.scenario, made.inputs.get(DEPTH)
+    if section.kp is None or depth is None or abs(depth - section.depth) < 1e-6:
+        return section.where
+    return f" at KP {section.kp:g} (in {cell_text(Quantity(float(f'{depth:.4g}'), 'm'), units)} of water)"
 
 
 def _at_one_place(design: DesignResult, name: str, units: Units) -> str:
@@ -75,13 +104,14 @@ def _at_one_place(design: DesignResult, name: str, units: Units) -> str:
     return f"{variation.label} of at {'least' if crossing.meets_above else 'most'} {value}{now}"
 
 
-def _along_route(design: RouteDesign, units: Units) -> str:
-    variation, values = design.variation, [each.value for each in design.required_values if each]
+def _along_route(findings: Findings, design: RouteDesign, units: Units) -> str:
+    variation, holdable = design.variation, set(findings.holdable)
+    values = [
+        required.value
+        for section, required in zip(findings.route.sections, design.required_values, strict=True)
+        if required and section in holdable and limit_states(section).applied
+    ]
     if not values:
         return f"no {variation.label} in the range tried"
     span = " to ".join(dict.fromkeys(variation.text(value, units) for value in (min(values), max(values))))
-    unmet = len(design.designs) - len(values)
-    return (
-        f"for each section on its own, {variation.label} of {span}"
-        + f"; none in the range serves {unmet} of them" * bool(unmet)
-    )
+    return f"for each section on its own, {variation.label} of {span}"

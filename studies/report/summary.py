@@ -18,7 +18,7 @@ MOST_PLOTTED = 24
 
 @dataclass(frozen=True)
 class Line:
-    """One probability against its target."""
+    """One probability against its target. A check that is left out everywhere has a `status` instead."""
 
     name: str
     span: str | None
@@ -27,6 +27,7 @@ class Line:
     target: float | None
     verdict: str | None
     first: bool
+    status: str | None = None
 
     @property
     def label(self) -> str:
@@ -58,11 +59,23 @@ def _lines(findings: Findings) -> Iterator[Line]:
 
 def _line(name: str, span: str | None, fields: dict[str, Any], *, first: bool) -> Line:
     low, high = fields["interval"] or (0.0, 1.0)
+    if status := fields.get("status"):
+        return Line(name, span, 0.0, (0.0, 0.0), fields.get("target"), None, first, status)
     return Line(name, span, fields["pf"], (low, high), fields.get("target"), fields.get("verdict"), first)
 
 
 def headline(findings: Findings) -> tuple[str, str]:
     """The worst verdict, and a sentence that states it."""
+    verdict, sentence = _against_targets(findings)
+    if where := advice.unprotected_kps(findings):
+        return (
+            "fails",
+            f"Needs burial or restraints at {where}. {sentence if verdict == 'fails' else ''}".strip(),
+        )
+    return verdict, sentence
+
+
+def _against_targets(findings: Findings) -> tuple[str, str]:
     judged = [(line.label, line.verdict) for line in _lines(findings) if line.verdict]
     code = (
         [(f"{made.check}, the code check", made.verdict) for made in findings.run.code_checks]
@@ -73,11 +86,14 @@ def headline(findings: Findings) -> tuple[str, str]:
     for worst, words in (("fails", "Misses the target"), ("undecided", "Undecided against the target")):
         if worst in verdicts:
             names = dict.fromkeys(name for name, verdict in (*judged, *code) if verdict == worst)
-            return worst, f"{words}: {'; '.join(names) or 'see the sections below'}."
+            if names or not findings.unprotected:
+                return worst, f"{words}: {'; '.join(names) or 'see the sections below'}."
     if judged:
         return "meets", "Meets every target, and passes the code check." if code else "Meets every target."
     if code:
         return "meets", "Passes the code check. No check has a target for its pf."
+    if any(line.status for line in _lines(findings)):
+        return "none", "No verdict: the pipe is buried, and no check that applies to it has a target."
     return "none", "No verdict: no check has a target."
 
 
@@ -88,11 +104,11 @@ def summary(findings: Findings, units: Units) -> ReportSection:
     rows = [
         (
             line.name,
-            Probability(line.pf) if line.pf else "none seen",
+            None if line.status else Probability(line.pf) if line.pf else "none seen",
             line.span,
-            Interval(*line.interval),
+            None if line.status else Interval(*line.interval),
             line.target,
-            line.verdict,
+            line.status or line.verdict,
         )
         for line in lines
     ]
@@ -114,6 +130,7 @@ def summary(findings: Findings, units: Units) -> ReportSection:
         blocks.append(
             Table("drivers", "", ("check", "what drives it", "what would meet the target"), phrases)
         )
+    lines = [line for line in lines if not line.status]
     if len(lines) <= MOST_PLOTTED and any(line.interval[1] for line in lines):
         caption = "Each pf with its 95% interval. A black bar is the target; an arrow, an upper bound."
         blocks.append(Plot(caption, partial(_draw, lines), height=0.65 + 0.22 * len(lines)))

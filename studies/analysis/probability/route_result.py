@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 from ...display.blocks import Block, Cell, Interval, Probability, Quantity, ReportSection, Table, Text
 from ...display.spreadsheet import flat_columns
 from ..limit_states import SYSTEM, shown
-from .limiting_depth import Limit
+from .limiting_depth import BOTH, LOAD_CASES, MEDIANS, TARGET, Limit
+from .places import Stretch, left_out_stretches, left_out_tables, place_columns, place_fields
 from .results import CheckResult
 from .run_result import RunResult
-from .tables import interval_cell, probability_tables
+from .tables import pf_cells, probability_tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,20 +20,25 @@ if TYPE_CHECKING:
 # A governing section has at least this share of the worst one's pf.
 GOVERNING_SHARE, MOST_GOVERNING = 0.1, 10
 VERDICTS = ("fails", "undecided", "meets")
-_LIMIT_NAMES = {"deterministic": "every input at its median", "at_target": "pf at the target"}
+_LIMIT_NAMES = {
+    MEDIANS: "every input at its median",
+    LOAD_CASES: "the code's load cases",
+    BOTH: "the code's load cases, and medians in the other checks",
+    TARGET: "pf at the target",
+}
 
 
 def limit_table(depths: Mapping[str, Mapping[str, Limit]]) -> Table:
     rows = [
         (
             shown(name),
-            _LIMIT_NAMES[kind],
+            _LIMIT_NAMES[limit.basis],
             None if limit.depth is None else Quantity(limit.depth, "m"),
             Interval(*limit.interval, "m") if limit.interval else None,
             limit.status,
         )
         for name, limits in depths.items()
-        for kind, limit in limits.items()
+        for limit in limits.values()
     ]
     caption = "The limiting depth: seaward of it, every section holds with no protection."
     return Table("limiting-depth", caption, ("check", "with", "depth", "95% interval", "where"), rows)
@@ -56,8 +62,13 @@ class SectionResult:
     def to_dict(self) -> dict[str, Any]:
         checks = {name: result.to_dict() for name, result in self.results.items()}
         system = {"system": checks.pop(SYSTEM)} if SYSTEM in checks else {}
-        place = {"kp": self.kp, "name": self.name, "depth": self.depth, **self.position}
-        return {**place, "status": self.status, "inputs": self.inputs, "checks": checks, **system}
+        return {
+            **place_fields(self),
+            "status": self.status,
+            "inputs": self.inputs,
+            "checks": checks,
+            **system,
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +85,14 @@ class RouteResult(RunResult):
     def names(self) -> list[str]:
         return list(self.route[0].results)
 
+    @property
+    def left_out(self) -> list[Stretch]:
+        return left_out_stretches(self.route, [section.status for section in self.route])
+
     def governing(self, name: str) -> list[SectionResult]:
-        ranked = sorted(self.route, key=lambda section: -section.results[name].pf)[:MOST_GOVERNING]
-        least = GOVERNING_SHARE * ranked[0].results[name].pf
+        assessed = (section for section in self.route if not section.results[name].status)
+        ranked = sorted(assessed, key=lambda section: -section.results[name].pf)[:MOST_GOVERNING]
+        least = GOVERNING_SHARE * max((section.results[name].pf for section in ranked), default=0.0)
         return [section for section in ranked if section.results[name].pf >= least > 0]
 
     def stretches(self, name: str) -> list[tuple[float, float]]:
@@ -85,7 +101,9 @@ class RouteResult(RunResult):
         failing = [list(run) for fails, run in runs if fails]
         return [(run[0].kp, run[-1].kp) for run in failing]
 
-    def bounds(self, name: str) -> tuple[float, float]:
+    def bounds(self, name: str) -> tuple[float, float] | None:
+        if all(section.results[name].status for section in self.route):
+            return None
         own = [section.results[name].pf for section in self.route]
         return max(own), min(sum(own), 1.0)
 
@@ -110,7 +128,12 @@ class RouteResult(RunResult):
                 **({"limiting_depth": limits} if limits else {}),
             )
         sharing = {"shared": self.shared, "correlation_lengths": self.correlation_lengths}
-        return {**fields, **sharing, "sections": [section.to_dict() for section in self.route]}
+        return {
+            **fields,
+            **sharing,
+            "left_out": self.left_out,
+            "sections": [section.to_dict() for section in self.route],
+        }
 
     def to_frame(self) -> "pd.DataFrame":
         """One row for each section."""
@@ -128,12 +151,17 @@ class RouteResult(RunResult):
 
     def whole_route(self, table_name: str) -> list[Block]:
         bounds: list[Sequence[Cell]] = [
-            (shown(name), *map(Probability, self.bounds(name))) for name in self.names
+            (shown(name), *map(Probability, ends)) for name in self.names if (ends := self.bounds(name))
         ]
+        count = sum(not all(each.status for each in section.results.values()) for section in self.route)
+        scope = f"any of {count:,} sections failing" if count else "every section is left out"
+        if 0 < count < len(self.route):
+            scope += f", with {len(self.route) - count:,} more left out"
+        tables = list(probability_tables(table_name, f"{self.title}: {scope}", self.rows))
+        if not bounds:
+            return [*tables]
         return [
-            *probability_tables(
-                table_name, f"{self.title}: any of {len(self.route):,} sections failing", self.rows
-            ),
+            *tables,
             Text(self.sharing),
             Table(
                 f"{table_name}-bounds",
@@ -156,28 +184,21 @@ class RouteResult(RunResult):
         return " ".join(filter(None, parts))
 
     def section_table(self) -> Table:
-        named, first = any(section.name for section in self.route), self.route[0].results
-        columns = ["KP", *(["name"] * named), "depth"]
-        judged = {name: any(any(each.results[name].verdicts()) for each in self.route) for name in first}
-        for name, result in first.items():
-            prefix = f"{shown(name)} " if len(first) > 1 else ""
+        columns, rows = place_columns(self.route, [section.status for section in self.route])
+        for name, first in self.route[0].results.items():
+            own = [section.results[name] for section in self.route]
+            prefix = f"{shown(name)} " if len(self.names) > 1 else ""
+            judged = any(any(result.verdicts()) for result in own if not result.status)
             columns += [f"{prefix}pf", f"{prefix}95% interval"]
-            columns += [f"{prefix}lifetime pf"] * bool(result.lifetime) + [f"{prefix}verdict"] * judged[name]
-        rows = []
-        for section in self.route:
-            row: list[Cell] = [
-                Quantity(section.kp, "km"),
-                *([section.name] * named),
-                Quantity(section.depth, "m"),
-            ]
-            for name, result in section.results.items():
-                row += [Probability(result.pf), interval_cell(result.estimate)]
-                row += [Probability(result.lifetime.pf)] if result.lifetime else []
-                row += [next((word for word in VERDICTS if word in result.verdicts()), None)] * judged[name]
-            rows.append(row)
+            columns += [f"{prefix}lifetime pf"] * bool(first.lifetime) + [f"{prefix}verdict"] * judged
+            for row, result in zip(rows, own, strict=True):
+                row += pf_cells(result)
+                row += pf_cells(result.lifetime)[:1] if result.lifetime else []
+                row += [next((word for word in VERDICTS if word in result.verdicts()), None)] * judged
         return Table("sections", "Each section on its own.", columns, rows)
 
     def _limit_tables(self) -> Iterator[Table]:
+        yield from left_out_tables(self.left_out)
         yield limit_table(self.limits)
         if stretches := [
             (shown(name), Quantity(first, "km"), Quantity(last, "km"))

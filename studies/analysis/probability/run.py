@@ -27,7 +27,9 @@ def run_route(route: Route, runner: Runner) -> RunResult:
     *own, whole = with_comparison(route, [*own, whole_route(route, own, lengths, runner)], lengths, runner)
     result = gathered(route, own, whole, lengths, runner)
     if isinstance(result, RouteResult):
-        limits = {name: {"deterministic": limiting_depth.at_medians(route, name, runner)} for name in whole}
+        limits = {
+            name: {"deterministic": limiting_depth.deterministic(route, name, runner)} for name in whole
+        }
         for name in (name for name, spec in specs(study).items() if spec.has_target):
             limits[name]["at_target"] = limiting_depth.at_target(route, name, own, runner)
         result = replace(result, limits=limits)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ....reliability.estimate import Estimate
 from ...display.blocks import Cell, Interval, Probability, Quantity, Table
-from .results import CheckResult
+from .results import CheckResult, Judged
 
 MOST_DESIGN_POINTS_SHOWN = 4
 
@@ -18,17 +18,18 @@ def probability_tables(name: str, caption: str, results: Mapping[str, CheckResul
         [
             (
                 check,
-                Probability(result.pf),
+                pf_cells(result)[0],
                 "year" if result.annual else None,
-                interval_cell(result.estimate),
+                pf_cells(result)[1],
                 result.target,
-                result.verdict,
-                result.estimate.method,
-                result.estimate.evaluations,
+                result.status or result.verdict,
+                None if result.status else result.estimate.method,
+                0 if result.status else result.estimate.evaluations,
             )
             for check, result in results.items()
         ],
     )
+    results = {check: result for check, result in results.items() if not result.status}
     if lives := {check: result.lifetime for check, result in results.items() if result.lifetime}:
         yield Table(
             "lifetime",
@@ -86,6 +87,11 @@ def design_point_tables(results: Mapping[str, CheckResult], units: Mapping[str, 
                     for path in sorted(importance, key=importance.get, reverse=True)
                 ],
             )
+
+
+def pf_cells(result: Judged) -> list[Cell]:
+    """pf and its interval, which a check that is left out does not have."""
+    return [None, None] if result.status else [Probability(result.pf), interval_cell(result.estimate)]
 
 
 def interval_cell(estimate: Estimate) -> Cell:
