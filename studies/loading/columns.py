@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 import numpy as np
 
+from ..checks.burial import IS_BURIED
 from ..errors import InputError
 from ..study.document import parse_value
 from ..study.study import Study
@@ -20,6 +21,9 @@ from .keys import study_keys
 _SIZES = ("mean", "std", "mode", "scale", "location", "low", "high", "value")
 _SPREADS, _RATIOS = ("std", "scale"), ("cov", "shape")
 _TARGETS = ("target", "lifetime_target")
+_YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "x"), True) | dict.fromkeys(
+    ("no", "n", "false", "0"), False
+)
 _RETURN_VALUE = re.compile(r"return_values\.\d+")
 
 
@@ -86,10 +90,20 @@ def read_cells(column: Column, path: str, study: Study, *, blanks: bool) -> list
     empty = column.blank() & [text.lower() != "none" for text in texts]
     if empty.any() and not blanks:
         raise InputError(f"{column.where(int(empty.argmax()))}: the cell is empty. Write a value there.")
+    if path == IS_BURIED:
+        return [None if blank else _yes_or_no(column, row) for row, blank in enumerate(empty)]
     # A spreadsheet capitalises what is typed into it.
     spelled = {choice.lower(): choice for choice in ("true", "false", *_choices(path, study))}
     words = (spelled.get(text.lower(), text) for text in texts)
     return [None if blank else parse_value(word) for word, blank in zip(words, empty, strict=True)]
+
+
+def _yes_or_no(column: Column, row: int) -> bool:
+    """Anything else, such as a depth of cover or "partly", could switch off a check that applies."""
+    word = re.sub(r"(?<=^[01])[.,]0+$", "", column.cells[row].strip().lower())
+    if word not in _YES_OR_NO:
+        raise InputError(f"{column.where(row)}: {quote(column.cells[row])} is neither yes nor no. Write one.")
+    return _YES_OR_NO[word]
 
 
 def _choices(path: str, study: Study) -> Iterator[str]:

@@ -1,12 +1,11 @@
 """Reading a route's file: one row for each section."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ...models.base import Array
+from ..checks.burial import IS_BURIED
 from ..errors import InputError, suggest
 from ..study.levels import CHART_DEPTH
 from ..study.study import Study
@@ -14,25 +13,22 @@ from ..tables import Column, Table, plain_name, read_table
 from ..tables.cells import quote
 from ..tables.chainage import KP_NAMES, read_kilometres
 from .columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
+from .headings import HEADING, Row, with_headings
+from .positions import position_columns, read_coordinates
 
 MOST_SECTIONS = 10_000
 _DEPTH = ("depth", "site.depth", "water depth", "chart depth", CHART_DEPTH)
 _ELEVATION = ("elevation", "seabed elevation", "bed elevation", "seabed level", "bed level")
-_HEADING = ("heading", "pipe.heading")
+_HEADING = ("heading", HEADING)
+# A study's own variable of such a name comes first.
+_ALIASES = {
+    HEADING: ("bearing", "azimuth", "pipe bearing", "route bearing", "route heading"),
+    IS_BURIED: ("buried", "is buried"),
+}
 _NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _LABELS = ("name", "section", "label", "id", *_NOTES)
 # Missing-value codes. The short ones are also ordinary headings and thicknesses.
 _LONG_CODES, _SHORT_CODES = (999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999), (99, 99.9, 99.99)
-
-
-@dataclass(frozen=True)
-class Row:
-    """`kp` is in kilometres. `values` are by path, in SI; a blank cell leaves the study's own."""
-
-    place: str
-    kp: float
-    name: str
-    values: Mapping[str, Any]
 
 
 def read_rows(study: Study) -> tuple[list[Row], list[str]]:
@@ -45,9 +41,9 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
     kp = read_kilometres(along)
     order = _order(along, kp, warnings)
     columns: dict[str, list[Any]] = {"site.depth": _depths(depth, warnings).tolist()}
-    labels = []
+    labels, axes = [], position_columns(each for each in table.columns if not path_of(each, study))
     for column in table.columns:
-        if column in (along, depth) or (not column.header.strip() and column.blank().all()):
+        if column in (along, depth, *axes.values()) or (not column.header.strip() and column.blank().all()):
             continue
         if plain_name(column.name) in _LABELS and column.name not in study.keys:
             labels.append(column)
@@ -61,7 +57,8 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
         path = _path_of(column, study)
         if path in columns:
             raise InputError(f"{table.source}: two columns give {path}. Keep one.")
-        columns[path] = _cells(column, path, study, warnings)
+        columns[path] = _cells(column, path, study, warnings, surveyed=bool(axes))
+    coordinates = {axis: read_coordinates(axis, column) for axis, column in axes.items()}
     names = labels[0].shown() if labels else [""] * len(table)
     rows = [
         Row(
@@ -69,10 +66,12 @@ def read_rows(study: Study) -> tuple[list[Row], list[str]]:
             float(kp[row]),
             names[row].strip(),
             {path: cells[row] for path, cells in columns.items() if cells[row] is not None},
+            {axis: float(values[row]) for axis, values in coordinates.items() if not np.isnan(values[row])},
         )
         for row in order
     ]
-    return rows, warnings
+    rows, notes = with_headings(rows, study, table.source)
+    return rows, [*warnings, *notes]
 
 
 def _required(table: Table, names: tuple[str, ...]) -> Column:
@@ -146,8 +145,9 @@ def _refuse_codes(column: Column, codes: tuple[float, ...], *, ends: bool = True
 
 def _path_of(column: Column, study: Study) -> str:
     if plain_name(column.name) in map(plain_name, _HEADING):
-        return "pipe.heading"
-    if path := path_of(column, study):
+        return HEADING
+    aliased = (path for path, names in _ALIASES.items() if plain_name(column.name) in map(plain_name, names))
+    if path := path_of(column, study) or next(aliased, None):
         return path
     paths = column_paths(study)
     word = column.name.casefold()
@@ -160,10 +160,10 @@ def _path_of(column: Column, study: Study) -> str:
     )
 
 
-def _cells(column: Column, path: str, study: Study, warnings: list[str]) -> list[Any]:
+def _cells(column: Column, path: str, study: Study, warnings: list[str], *, surveyed: bool) -> list[Any]:
     if is_numeric(path, study):
         _refuse_codes(column, _LONG_CODES)
-    values = read_cells(column, path, study, blanks=path != "pipe.heading" or path in study.given)
+    values = read_cells(column, path, study, blanks=path != HEADING or surveyed or path in study.given)
     if marked := [row for row, value in enumerate(values) if value is None and column.cells[row].strip()]:
         warnings.append(
             f"{column.where(marked[0])}: {quote(column.cells[marked[0]])} was read as a blank, which keeps "

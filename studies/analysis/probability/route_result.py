@@ -139,7 +139,9 @@ class RouteResult(RunResult):
         """One row for each section."""
         import pandas as pd
 
-        return pd.DataFrame(dict(flat_columns(self.section_table())))
+        frame = pd.DataFrame(dict(flat_columns(self.section_table())))
+        axes = {axis for section in self.route for axis in section.position}
+        return frame.assign(**{axis: [each.position.get(axis) for each in self.route] for axis in axes})
 
     def sections(self) -> list[ReportSection]:
         return [

@@ -103,6 +103,7 @@ def evaluate_route(route: Route, section: Scenario | None = None) -> SectionShee
     warnings = [*single_section_warnings(route, section), *median_warnings(route), *sheet.warnings]
     sheet = replace(
         sheet,
+        inputs={path: _within_a_turn(path, value) for path, value in sheet.inputs.items()},
         checks={name: sheet.checks[name] for name in limit_states(section).applied},
         code=code,
         warnings=tuple(dict.fromkeys([*warnings, *code_warnings(code)])),
@@ -113,6 +114,11 @@ def evaluate_route(route: Route, section: Scenario | None = None) -> SectionShee
         name: {"deterministic": limiting_depth.deterministic(route, name)} for name in route.study.checks
     }
     return RouteSheet(**vars(sheet), section=section, kp=section.kp, route=route.sections, limits=limits)
+
+
+def _within_a_turn(path: str, value: float) -> float:
+    """An angle between two bearings comes out as 405° where it is 45°."""
+    return value % 360 if path in ("waves.angle", "current.angle") and not -180 <= value <= 360 else value
 
 
 def _code_cells(section: Scenario, name: str) -> list[Cell]:
