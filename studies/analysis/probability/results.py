@@ -1,13 +1,13 @@
 """A check's failure probability beside its target."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ....reliability.estimate import Estimate
 from ....reliability.running import storable
-from ...study.scenario import BURIED, and_more
-from ..limit_states import NEEDS_PROTECTION
+from ...study.scenario import BURIED, Route, and_more
+from ..limit_states import NEEDS_PROTECTION, status
 
 
 @dataclass(frozen=True)
@@ -91,13 +91,6 @@ class CheckResult(Judged):
         life = self.lifetime and replace(self.lifetime, status=status, incomplete=incomplete)
         return replace(self, status=status, incomplete=incomplete, lifetime=life)
 
-    def of_sections(self, statuses: Sequence[str | None]) -> "CheckResult":
-        """A whole route's result, marked for what its sections leave out."""
-        needs_protection = NEEDS_PROTECTION in statuses
-        if all(statuses):
-            return self.marked(NEEDS_PROTECTION if needs_protection else BURIED)
-        return self.marked(None, incomplete=needs_protection)
-
     def thinned(self, count: int) -> "CheckResult":
         """With at most `count` failed samples in each estimate, to spare memory."""
         life = self.lifetime and replace(self.lifetime, estimate=self.lifetime.estimate.thinned(count))
@@ -119,6 +112,19 @@ class CheckResult(Judged):
         if self.surrogate:
             fields["surrogate"] = dict(self.surrogate)
         return fields
+
+
+def marked_whole(route: Route, whole: Mapping[str, CheckResult]) -> dict[str, CheckResult]:
+    """The whole route's results, marked for what its sections leave out."""
+    marked = {}
+    for name, result in whole.items():
+        statuses = {status(section, name) for section in route.sections}
+        needs_protection = NEEDS_PROTECTION in statuses
+        if None in statuses:
+            marked[name] = result.marked(None, incomplete=needs_protection)
+        else:
+            marked[name] = result.marked(NEEDS_PROTECTION if needs_protection else BURIED)
+    return marked
 
 
 def first_warnings(name: str, results: Mapping[str, CheckResult]) -> Iterator[str]:

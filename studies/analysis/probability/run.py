@@ -13,7 +13,7 @@ from ..screening import screened
 from . import limiting_depth
 from .along import Results, each_section, whole_route
 from .fit_uncertainty import with_comparison
-from .results import CheckResult, first_warnings
+from .results import CheckResult, first_warnings, marked_whole
 from .route_result import RouteResult, SectionResult
 from .run_result import RunResult
 from .sharing import correlation_lengths, length_warnings, random_paths
@@ -87,14 +87,6 @@ def gathered(
         own_targets=route.has_own_targets,
         warnings=tuple(warnings),
     )
-
-
-def marked_whole(route: Route, whole: Results) -> Results:
-    """Where a section needs burial or restraints, the whole route's results cannot meet their targets."""
-    return {
-        name: result.of_sections([status(section, name) for section in route.sections])
-        for name, result in whole.items()
-    }
 
 
 def _local_shares(
