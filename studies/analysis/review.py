@@ -11,6 +11,7 @@ from ...reliability.errors import ReliabilityError
 from ...reliability.estimate import Estimate
 from ...reliability.running import Runner, stream
 from ...reliability.sensitivity import NoVariance, Ranking, rank
+from ..checks.binding import without_unused
 from ..checks.burial import left_out
 from ..display.result import Result
 from ..errors import InputError
@@ -151,7 +152,7 @@ def _set_aside(findings: Findings, run: RouteResult, design: RouteDesign | None)
     if design:
         # The pipe as it is may lie outside the range, and hold.
         unheld = [
-            required is None and _falls_short(section, own)
+            required is None and own.is_assessed and _falls_short(section, own)
             for section, own, required in zip(sections, run.route, design.required_values, strict=True)
         ]
     if design and any(unheld):
@@ -195,7 +196,9 @@ def _rank(findings: Findings, known: Mapping[str, Estimate], runner: Runner) -> 
                 findings.warnings.append(str(error).removeprefix(f"{study.origin}: "))
     for method, rankings in (("sobol", findings.by_variance), ("failure", findings.by_failure)):
         if any(indices for ranking in rankings.values() for indices in ranking.indices.values()):
-            findings.rankings.append(gathered(method, section, rankings, runner))
+            result = gathered(method, section, rankings, runner)
+            warnings = without_unused(result.warnings) if findings.route.has_kp else result.warnings
+            findings.rankings.append(replace(result, warnings=warnings))
 
 
 def _attempted(findings: Findings, table: str, work: Callable[[], Outcome]) -> Outcome | None:
@@ -214,4 +217,6 @@ def _attempted(findings: Findings, table: str, work: Callable[[], Outcome]) -> O
 def _with_notes(findings: Findings, result: Curved) -> Curved:
     """Warnings about other values than the study's own stay beside their figure, off the first pages."""
     told = {text for each in findings.results.values() for text in each.warnings}
-    return replace(result, warnings=(), notes=tuple(text for text in result.warnings if text not in told))
+    return replace(
+        result, warnings=(), notes=tuple(text for text in without_unused(result.warnings) if text not in told)
+    )

@@ -1,6 +1,6 @@
 """A study's check as a margin function that any estimator can use."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +19,7 @@ from .case import Case
 from .check import Assess, Balance, Check
 
 WARN_ABOVE_SHARE = 0.01
+_UNUSED = "no requested check uses"
 
 
 def _own_formula(case: Case) -> Values:
@@ -146,8 +147,13 @@ def input_warnings(
     for check in checks:
         warnings += [f"{check.spec.name}: {text}" for text in check.at_medians.case.explanation.warnings]
     if unused:
-        warnings.append(f"no requested check uses {', '.join(unused)}, which may be a mistake.")
+        warnings.append(f"{_UNUSED} {', '.join(unused)}, which may be a mistake.")
     return list(dict.fromkeys(warnings))
+
+
+def without_unused(warnings: Iterable[str]) -> tuple[str, ...]:
+    """For a result at one section of a route, where the others may use an input that it does not."""
+    return tuple(text for text in warnings if not text.startswith(_UNUSED))
 
 
 def share_warnings(name: str, shares: Mapping[str, float]) -> list[str]:

@@ -52,6 +52,7 @@ def read_route(study: Study, loaded: Study | None = None) -> Route:
         if study.climate and study.climate.varies_with_kp:
             values.setdefault(KP, row.kp)
         labels: dict[str, Any] = {"kp": row.kp, "name": row.name, "depth": depth, "place": row.place}
+        labels["position"] = row.position
         if loaded and any(
             overlap(path, own) for path in values for each in settings.values() for own in each
         ):

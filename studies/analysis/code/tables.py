@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...display.blocks import Block, Cell, Quantity, Table, Text
+from ...study.levels import DEPTH
 from .code_check import CodeCheck
 
 SECOND_HAND = (
@@ -25,12 +26,24 @@ def code_blocks(made: Sequence[CodeCheck], given: str = "") -> list[Block]:
     if not made:
         return []
     rows = [
-        (each.check, each.case.name, round(each.utilisation, 3), round(each.flotation, 3), each.verdict)
+        (
+            each.check,
+            each.case.name,
+            _water_depth(each),
+            round(each.utilisation, 3),
+            round(each.flotation, 3),
+            each.verdict,
+        )
         for each in made
     ]
-    columns = ("check", "load case", "utilisation", "flotation", "code")
+    columns = ("check", "load case", "water depth", "utilisation", "flotation", "code")
     caption = f"The code check at the load cases{made[0].scenario.where}{given}."
     return [Table("code-check", caption, columns, rows), basis(made)]
+
+
+def _water_depth(made: CodeCheck) -> Cell:
+    """That which the check used. With tide or surge it need not be the chart depth that labels a section."""
+    return Quantity(made.inputs[DEPTH], "m") if DEPTH in made.inputs else None
 
 
 def basis(made: Sequence[CodeCheck]) -> Text:

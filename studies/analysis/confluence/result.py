@@ -21,6 +21,7 @@ from ...display.result import Result
 from ...loading.events import Effect, Events, label
 from ...study.scenario import Route
 from ...study.validation import at
+from ..limit_states import NEEDS_PROTECTION, status
 from ..screening import screened
 from .failure import PipeFailure, pipe_failure
 from .tables import Confluence, confluence_blocks, effects_table, failure_blocks, failure_fields
@@ -38,6 +39,8 @@ class ConfluenceResult(Result):
     effects: Mapping[str, Effect]
     pipe: PipeFailure | None
     target: float | None
+    # Whether pf leaves out sections that need burial or restraints.
+    incomplete: bool = False
 
     @property
     def verdict(self) -> str | None:
@@ -46,10 +49,11 @@ class ConfluenceResult(Result):
         low, high = self.pipe.whole.horizon.interval
         if low > self.target:
             return "fails"
-        return "meets" if high <= self.target and self.pipe.whole.sampled else "undecided"
+        shown = high <= self.target and self.pipe.whole.sampled and not self.incomplete
+        return "meets" if shown else "undecided"
 
     def verdicts(self) -> Iterable[str | None]:
-        return [self.verdict]
+        return [self.verdict, *["undecided"] * self.incomplete]
 
     def fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = {
@@ -98,8 +102,16 @@ def confluence_of(route: Route, events: Events, runner: Runner) -> ConfluenceRes
         for each in confluences
         if not each.confirmed
     ]
+    incomplete = bool(pipe) and NEEDS_PROTECTION in map(status, route.sections)
     return ConfluenceResult(
-        schedule, study.settings.seed, confluences, effects, pipe, table.target, warnings=tuple(warnings)
+        schedule,
+        study.settings.seed,
+        confluences,
+        effects,
+        pipe,
+        table.target,
+        incomplete,
+        warnings=tuple(warnings),
     )
 
 

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Any
 
 from ....reliability.curves.crossings import Crossing
-from ...display.blocks import Cell, Interval, Probability, Quantity, ReportSection, Table
+from ...display.blocks import Cell, Interval, Quantity, ReportSection, Table
 from ...display.result import Result
 from ..code.code_check import CodeCheck, worst_of
 from ..code.tables import basis, code_fields
 from ..limit_states import shown
 from ..probability.route_result import RouteResult
+from ..probability.tables import pf_cells
 from .code import END_OF_RANGE, Governing, governing_text
 from .search import SectionDesign
 from .variation import Variation
@@ -57,7 +58,8 @@ class RouteDesign(Result):
 
     @property
     def required_values(self) -> list[RequiredValue | None]:
-        return list(map(RequiredValue.of, self.designs))
+        pairs = zip(self.built.route, self.designs, strict=True)
+        return [RequiredValue.of(design) if section.is_assessed else None for section, design in pairs]
 
     @cached_property
     def _common(self) -> list[tuple[Crossing, SectionDesign]]:
@@ -82,7 +84,8 @@ class RouteDesign(Result):
         """The lowest value that would serve every section."""
         if self._common:
             return RequiredValue.of(self._common[0][1], self._common[0][0])
-        return self.required_values[0] if all(each.meets_throughout for each in self.designs) else None
+        serves_all = all(each.meets_throughout for each in self.designs)
+        return next(filter(None, self.required_values), None) if serves_all else None
 
     @property
     def value(self) -> float | None:
@@ -113,7 +116,7 @@ class RouteDesign(Result):
         }
 
     def verdicts(self) -> Iterable[str | None]:
-        unmet = ["fails"] * (None in self.required_values)
+        unmet = ["fails"] * (None in map(RequiredValue.of, self.designs))
         return () if self.advice else [*self.built.verdicts(), *unmet]
 
     def sections(self) -> list[ReportSection]:
@@ -121,15 +124,15 @@ class RouteDesign(Result):
             [
                 Quantity(section.kp, "km"),
                 Quantity(section.depth, "m"),
-                *self._cells(design),
-                *(Probability(result.pf) for result in section.results.values()),
+                *(self._cells(design) if section.is_assessed else [None, section.status, None, None, None]),
+                *(pf_cells(result)[0] for result in section.results.values()),
             ]
             for section, design in zip(self.built.route, self.designs, strict=True)
         ]
         columns = ["KP", "depth", "value", "met", "required", "95% interval", "governed by"]
         columns += [f"{shown(name)} pf" for name in self.built.names]
         for row, made in zip(rows, self.code, strict=False):
-            row += [round(worst_of(made).utilisation, 3), worst_of(made).verdict]
+            row += [round(worst_of(made).utilisation, 3), worst_of(made).verdict] if made else [None, None]
         columns += ["code utilisation", "code"] * bool(self.code)
         notes = [basis([each for made in self.code for each in made])] if self.code else []
         caption = (

@@ -152,7 +152,8 @@ class Search:
         return Excess.worst(excesses)
 
     def _code_excess(self, value: float, name: str) -> Excess:
-        severity = worst_by_check(self.series.code_checks(value))[name].severity
+        made = worst_by_check(self.series.code_checks(value)).get(name)
+        severity = made.severity if made else 0.0
         return Excess.exact(float(_CODE_SCALE * np.log(np.clip(severity, 0.3, 3.0))))
 
     def _looks_monotonic(self, name: str) -> bool:
@@ -215,6 +216,6 @@ class Search:
             size = self._assessor_at(value, name).excess(scenario, name, trial=True).best if rivals else 0.0
             sizes.append((size, governed_by(shown(name, self._study.checks))))
         for name in self._coded:
-            made = worst_by_check(self.series.code_checks(value))[name]
+            made = worst_by_check(self.series.code_checks(value)).get(name)
             sizes.append((self._code_excess(value, name).best, governed_by(name, made)))
         return max(sizes, key=lambda each: each[0])[1]

@@ -17,7 +17,7 @@ from ..code.code_check import check_sections, code_warnings, governing
 from ..limit_states import SYSTEM, median_warnings, specs
 from ..probability.along import Results, in_chains, thinned, whole_route
 from ..probability.assessor import Assessor, consistent
-from ..probability.results import CheckResult, first_warnings
+from ..probability.results import CheckResult, first_warnings, marked_whole
 from ..probability.run_result import RunResult
 from ..probability.sharing import correlation_lengths, length_warnings
 from ..screening import assessable
@@ -75,7 +75,7 @@ def sweep_route(
     by_value = zip(*in_chains([*ranked], chain, runner, "sweep"), strict=True)
     results = {}
     for value, own in zip(values, by_value, strict=True):
-        whole = thinned(whole_route(routes[value], own, lengths, runner), 0)
+        whole = marked_whole(route, thinned(whole_route(routes[value], own, lengths, runner), 0))
         made = [
             each for line in series.values() if not (brief or sources) for each in line.code_checks(value)
         ]

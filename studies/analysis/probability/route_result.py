@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...display.blocks import Block, Cell, Interval, Probability, Quantity, ReportSection, Table, Text
 from ...display.spreadsheet import flat_columns
-from ..limit_states import SYSTEM, shown
+from ..limit_states import NEEDS_PROTECTION, SYSTEM, shown
 from .limiting_depth import BOTH, LOAD_CASES, MEDIANS, TARGET, Limit
 from .places import Stretch, left_out_stretches, left_out_tables, place_columns, place_fields
 from .results import CheckResult
@@ -58,6 +58,12 @@ class SectionResult:
     @property
     def depth(self) -> float:
         return float(self.inputs["site.depth"])
+
+    @property
+    def is_assessed(self) -> bool:
+        """Whether it can be designed: some check applies, and none is left out for breaking waves."""
+        statuses = [result.status for result in self.results.values()]
+        return NEEDS_PROTECTION not in statuses and not all(statuses)
 
     def to_dict(self) -> dict[str, Any]:
         checks = {name: result.to_dict() for name, result in self.results.items()}

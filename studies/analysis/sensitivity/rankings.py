@@ -7,10 +7,10 @@ from ....reliability.estimate import Estimate
 from ....reliability.running import Runner
 from ....reliability.sensitivity import Ranking, rank
 from ....reliability.sensitivity.failure import RANKING_COV, rank_failure
-from ...checks.binding import input_warnings
+from ...checks.binding import input_warnings, without_unused
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
-from ..limit_states import limit_states, most_loaded, single_section_warnings
+from ..limit_states import limit_states, median_warnings, most_loaded, single_section_warnings
 from ..probability.assessor import Assessor
 from ..screening import assessable
 from .result import SensitivityResult
@@ -23,7 +23,7 @@ def rank_route(
     route = assessable(route)
     section, rankings = most_loaded(route.sections), {}
     seed = route.study.settings.seed
-    for name in limit_states(section, runner).checks:
+    for name in limit_states(section, runner).applied:
         if method == "failure":
             rankings[name] = by_failure(section, name, runner, samples=samples)
         else:
@@ -33,7 +33,12 @@ def rank_route(
                     problem, runner, method=method, samples=samples, second_order=second_order, seed=seed
                 )
     result = gathered(method, section, rankings, runner)
-    return replace(result, warnings=(*single_section_warnings(route, section), *result.warnings))
+    own = (
+        [*median_warnings(route, runner), *without_unused(result.warnings)]
+        if route.has_kp
+        else result.warnings
+    )
+    return replace(result, warnings=tuple(dict.fromkeys([*single_section_warnings(route, section), *own])))
 
 
 def by_failure(
@@ -59,7 +64,7 @@ def gathered(
         rankings,
         unread={
             name: [path for path in random if path not in states.problems[name].inputs.names]
-            for name in states.checks
+            for name in states.applied
         },
         margin_units={name: check.check.unit for name, check in states.checks.items()},
         input_units={path: item.unit for path, item in study.inputs.items()},

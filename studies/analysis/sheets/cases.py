@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +21,8 @@ from ...study.validation import at
 from ...tables import Column, plain_name, read_table
 from ...tables.table import Lines
 from ..code.code_check import CodeCheck, check_sections, code_names, worst_by_check
-from ..limit_states import limit_states, most_loaded
+from ..limit_states import limit_states, most_loaded, status
+from ..screening import screened, screened_section
 
 LABELS = ("", "case", "id", "name", "label", "no", "row", "note", "notes", "comment")
 # Each row's load cases take a search of their own, which a long table could not wait for.
@@ -44,7 +45,7 @@ class CasesResult(Result):
     utilisations: Mapping[str, Array] = field(default_factory=dict)
     options: Mapping[str, list[Any]] = field(default_factory=dict)
     labels: Mapping[str, list[str]] = field(default_factory=dict)
-    code: Mapping[str, list[CodeCheck]] = field(default_factory=dict, repr=False)
+    code: Mapping[str, list[CodeCheck | None]] = field(default_factory=dict, repr=False)
 
     def fields(self) -> dict[str, Any]:
         checks: dict[str, dict[str, Any]] = {
@@ -53,7 +54,7 @@ class CasesResult(Result):
         }
         for name, made in self.code.items():
             parts = ("utilisation", "flotation", "verdict")
-            load_cases = {part: [getattr(each, part) for each in made] for part in parts}
+            load_cases = {part: [each and getattr(each, part) for each in made] for part in parts}
             checks[name] |= {"utilisation_at": "medians", "load_cases": load_cases}
         return {"inputs": self.inputs, "options": self.options, "labels": self.labels, "checks": checks}
 
@@ -64,8 +65,8 @@ class CasesResult(Result):
             for name, values in by_check.items()
         }
         for name, made in self.code.items():
-            results[f"{name}.load_cases"] = [each.utilisation for each in made]
-            results[f"{name}.code"] = [each.verdict for each in made]
+            results[f"{name}.load_cases"] = [each.utilisation if each else None for each in made]
+            results[f"{name}.code"] = [each.verdict if each else None for each in made]
         return results
 
     def sections(self) -> list[ReportSection]:
@@ -114,7 +115,7 @@ class _Cases:
     def of_row(self, row: int) -> Sequence[Scenario]:
         """Each is made from the row before, which it is most like."""
         values = {**self.common, **{path: column[row] for path, column in self.cells.items()}}
-        self.sections = [changed(section, values) for section in self.sections]
+        self.sections = [screened_section(changed(section, values)) for section in self.sections]
         return self.sections
 
 
@@ -143,10 +144,15 @@ def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Seque
         with at(f"{table.source}, line {batch.lines[0]}"):
             section = most_loaded(cases.of_row(rows[0]))
             checks = limit_states(section).checks
+            warnings += screened(replace(route, sections=cases.sections)).warnings
             if label := section.label:
                 warnings.append(f"a row's results are for its most loaded section at the medians: {label}.")
             warnings += input_warnings(list(checks.values()))
         for name, check in checks.items():
+            if check.left_out:
+                margins[name][rows] = np.nan
+                warnings.append(f"{name}: rows with no margin are left out: {status(section, name)}.")
+                continue
             outcome = _outcome(check, batch)
             margins[name][rows] = outcome.margin
             if outcome.utilisation is not None:
@@ -166,7 +172,7 @@ def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Seque
     )
 
 
-def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str, list[CodeCheck]]:
+def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str, list[CodeCheck | None]]:
     names = code_names(cases.study)
     few = len(batch.lines) <= MOST_CODE_CHECKS
     for name in names:
@@ -175,11 +181,12 @@ def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str,
             f"{name}: margin and utilisation have other inputs at their medians, and are not the code's "
             f"result. {result}."
         )
-    code: dict[str, list[CodeCheck]] = {}
+    code: dict[str, list[CodeCheck | None]] = {}
     for row, line in enumerate(batch.lines if names and few else ()):
         with at(f"{batch.source}, line {line}"):
-            for name, worst in worst_by_check(check_sections(cases.of_row(row))).items():
-                code.setdefault(name, []).append(worst)
+            worst = worst_by_check(check_sections(cases.of_row(row)))
+        for name in names:
+            code.setdefault(name, []).append(worst.get(name))
     return code
 
 

@@ -13,7 +13,7 @@ from ...analysis.limit_states import NEEDS_PROTECTION, shown
 from ...analysis.probability.limiting_depth import LOAD_CASES, MEDIANS, TARGET
 from ...analysis.probability.plots import MOST_MARKERS, draw_probabilities
 from ...analysis.probability.results import Judged
-from ...analysis.probability.route_result import RouteResult, SectionResult
+from ...analysis.probability.route_result import RouteResult
 from ...analysis.review import Findings
 from ...analysis.sheets.along import RouteSheet
 from ...display.blocks import Plot, ReportSection, Text
@@ -56,7 +56,7 @@ def sections(findings: Findings) -> Iterator[ReportSection]:
 
 def _draw(run: RouteResult, design: RouteDesign | None, figure: Figure, units: Units) -> None:
     spans = _spans(run)
-    axes = figure.subplots(1 + len(spans) + bool(design), 1, sharex=True)
+    axes = figure.subplots(1 + len(spans) + bool(design), 1, sharex=True, squeeze=False)[:, 0]
     kp = units.scale(np.array([section.kp for section in run.route]), "km")
     marker = "o" if kp.size <= MOST_MARKERS else ""
     _depth(axes[0], run, kp, marker, units)
@@ -112,7 +112,7 @@ def _spans(run: RouteResult) -> dict[str, Curves]:
 def _required_values(axes: Axes, run: RouteResult, design: RouteDesign, kp: Array, units: Units) -> None:
     variation = design.variation
     unit = variation.quantity(0).unit
-    assessed = np.array([_is_assessed(section) for section in run.route])
+    assessed = np.array([section.is_assessed for section in run.route])
     pairs = [
         (each.required, each.value) if each and counts else (np.nan, np.nan)
         for each, counts in zip(design.required_values, assessed, strict=True)
@@ -125,8 +125,3 @@ def _required_values(axes: Axes, run: RouteResult, design: RouteDesign, kp: Arra
         top = units.scale(variation.quantity(variation.high).value, unit)
         axes.plot(kp[unmet], np.full(unmet.sum(), top), "^", color="C3", label="none in the range")
     axes.set_ylabel(units.axis(variation.label[:30], unit))
-
-
-def _is_assessed(section: SectionResult) -> bool:
-    statuses = [result.status for result in section.results.values()]
-    return NEEDS_PROTECTION not in statuses and not all(statuses)
