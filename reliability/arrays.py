@@ -8,3 +8,4 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.floating[Any]]
 Draws: TypeAlias = Mapping[str, Array]
+Indices: TypeAlias = NDArray[np.intp]

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from scipy import special
+
+from .arrays import Array, Indices
+
 
 @dataclass(frozen=True)
 class EventClasses:
@@ -15,3 +20,17 @@ class EventClasses:
     selector: str
     count: int
     own: frozenset[str]
+
+    def class_of(self, scores: Array) -> Indices:
+        """At each of the selector's normal `scores`."""
+        return np.asarray(np.minimum(self.count * special.ndtr(scores), self.count - 1), dtype=np.intp)
+
+    def scores_in(self, classes: Indices | int, fractions: Array) -> Array:
+        """The selector's normal scores at `fractions` of the way through `classes`."""
+        # Clear of the ends, where rounding could give the next class.
+        return np.asarray(special.ndtri((classes + np.clip(fractions, 1e-9, 1 - 1e-9)) / self.count))
+
+    def shares(self, scores: Array, weights: Array) -> tuple[float, ...]:
+        """Each class's part of the `weights`, or nothing if they sum to nothing."""
+        totals = np.maximum(np.bincount(self.class_of(scores), weights, self.count), 0.0)
+        return tuple((totals / totals.sum()).tolist()) if totals.any() else ()

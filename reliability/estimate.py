@@ -31,6 +31,10 @@ class Estimate:
     shares of the probability. `history` has rows of evaluations, pf and the interval's two ends.
     `regions` are the failure regions from which it drew `samples`, which may be a like problem's.
     `own_regions` are those that its own search found, minor ones included.
+
+    Where a year has several classes of events, each point is one event of a year that failed, and
+    `class_shares` are the classes' parts of pf, if any sample failed. A year that several classes fail is
+    shared equally among them. `single` is for one draw of the inputs, where this is for several.
     """
 
     pf: float
@@ -47,6 +51,8 @@ class Estimate:
     regions: tuple[Region, ...] = field(default=(), repr=False, compare=False)
     samples: int = field(default=0, repr=False, compare=False)
     own_regions: tuple[Region, ...] = field(default=(), repr=False, compare=False)
+    class_shares: tuple[float, ...] = field(default=(), repr=False, kw_only=True)
+    single: "Estimate | None" = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property
     def beta(self) -> float:

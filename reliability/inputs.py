@@ -9,6 +9,7 @@ import numpy as np
 from .arrays import Array
 from .classes import EventClasses
 from .distributions import Distribution
+from .errors import ReliabilityError
 from .nataf import ImpossibleCorrelation, mixing_matrix
 
 
@@ -36,6 +37,8 @@ class RandomInputs:
                 continue
             raise ImpossibleCorrelation(f"the correlation of {first} and {second}: {fault}.", (pair,))
         _ = self._mixing
+        if self.classes and self.classes.selector not in self.marginals:
+            raise ReliabilityError(f"{self.classes.selector} picks the class, so it must be a random input.")
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -60,6 +63,32 @@ class RandomInputs:
     def yearly_rows(self) -> list[int]:
         """The rows of `u` to draw afresh for another year. No other input's value depends on them."""
         return [row for row, name in enumerate(self.marginals) if name in self.yearly]
+
+    @property
+    def events_per_year(self) -> int:
+        return self.classes.count if self.classes else 1
+
+    @property
+    def event_rows(self) -> list[int]:
+        """The rows of `u` to draw afresh for another event of the same year."""
+        return [row for row, name in enumerate(self.marginals) if self.classes and name in self.classes.own]
+
+    @property
+    def selector_row(self) -> int | None:
+        return self.names.index(self.classes.selector) if self.classes else None
+
+    def spreads(self, scale: float) -> Array:
+        """A column that widens samples by `scale`. Not the selector: its tails are only its outer classes."""
+        spreads = np.full((self.dimension, 1), scale)
+        if self.classes:
+            spreads[self.selector_row] = 1.0
+        return spreads
+
+    def class_shares(self, points: Array, weights: Array) -> tuple[float, ...]:
+        """Each class's part of the `weights` of failed `points`."""
+        return (
+            self.classes.shares(points[self.selector_row], weights) if self.classes and weights.size else ()
+        )
 
     def correlated(self, u: Array) -> Array:
         """Each input's own normal score at the points `u`, whose rows are independent."""

@@ -4,11 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import Array
-
-Indices = NDArray[np.intp]
+from ..arrays import Array, Indices
 
 
 @dataclass(frozen=True)
@@ -22,6 +19,9 @@ class Field:
         return np.array(
             [self.varying[row][place] if row in self.varying else self.shared[row] for row in rows]
         )
+
+    def columns(self, chosen: Indices) -> "Field":
+        return Field(self.shared[:, chosen], {row: values[:, chosen] for row, values in self.varying.items()})
 
 
 @dataclass(frozen=True)

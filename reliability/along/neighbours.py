@@ -1,10 +1,11 @@
 """Estimates for a series of like problems, which fail in much the same place."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from ..compound.annual import compounded
 from ..compound.lifetime import lifetime
-from ..compound.system import system
+from ..compound.system import system, system_life
 from ..estimate import Estimate, Settings
 from ..estimators import estimate
 from ..estimators.auto import on_samples_of
@@ -24,7 +25,8 @@ class _SampleSource:
 
     def note(self, problem: Problem, result: Estimate) -> Estimate:
         last = self.lend(problem)
-        if result.converged and result.regions and not (last and last.regions is result.regions):
+        drawn, before = result.single or result, last and (last.single or last)
+        if result.converged and drawn.regions and not (before and before.regions is drawn.regions):
             self.estimates[problem.inputs.names] = result.thinned(0)
         return result
 
@@ -47,16 +49,30 @@ class Neighbours:
         if parts:
             result = system(problem, parts, self.settings, self.runner, like)
         else:
-            result = estimate(
-                problem, self.settings, self.runner, near=chief(like.regions if like else ()), like=like
-            )
+            near = chief((like.single or like).regions if like else ())
+            result = estimate(problem, self.settings, self.runner, near=near, like=like)
         return self._years.note(problem, result)
 
-    def trial(self, problem: Problem) -> Estimate | None:
+    def trial(self, problem: Problem, years: int = 1) -> Estimate | None:
         """Only to steer a limit search, whose answer is then estimated in full."""
         like = self._years.lend(problem)
-        return like and on_samples_of(like, problem, self.settings, self.runner)
+        if not (single := like and on_samples_of(like.single or like, problem, self.settings, self.runner)):
+            return None
+        trial = compounded(problem, replace(single, converged=True), self.settings, self.runner, search=False)
+        if years > 1:
+            trial = lifetime(problem, trial, years, self.settings, self.runner, search=False)
+        return replace(trial, converged=False)
 
-    def lifetime(self, problem: Problem, annual: Estimate, years: int, settings: Settings) -> Estimate:
+    def lifetime(
+        self,
+        problem: Problem,
+        annual: Estimate,
+        years: int,
+        settings: Settings,
+        parts: Sequence[tuple[Problem, Estimate]] = (),
+    ) -> Estimate:
+        """A system may come with the lives of its `parts`, whose searches then stand for its own."""
+        if parts:
+            return system_life(problem, annual, parts, years, settings, self.runner)
         like = self._lives.lend(problem)
         return self._lives.note(problem, lifetime(problem, annual, years, settings, self.runner, like))

@@ -9,10 +9,15 @@ import numpy as np
 from ..arrays import Array, Draws
 from ..estimate import Estimate, Settings
 from ..estimators import COUNTING, estimate
+from ..estimators.auto import CHEAP_COUNT
+from ..estimators.weighted import Sampler, sample, summarise
 from ..inputs import RandomInputs
 from ..problem import Problem
 from ..running import Runner
-from ..search.regions import Region
+from ..search.regions import Region, Shape, merged
+from .annual import compounded
+from .following import failure_regions
+from .lifetime import lifetime
 
 
 def any_of(problems: Sequence[Problem], inputs: RandomInputs, name: str = "system") -> Problem:
@@ -60,11 +65,23 @@ def system(
         for (problem, _), result in zip(parts, results, strict=True)
         for region in _among(joint.inputs, problem.inputs, result.own_regions)
     ]
-    union = estimate(joint, settings, runner, near=regions, like=like)
+    if is_pooled(joint, settings):
+        solved = [(problem, result) for (problem, _), result in zip(parts, results, strict=True)]
+        sampler = Sampler.over(_pooled(joint, solved), joint.dimension, settings.seed)
+        # The year's samples follow, so these only have to start them off.
+        tally = sample(joint, sampler, replace(settings, cov=2 * settings.cov), runner, stage="pooled")
+        single = summarise(tally, sampler, replace(settings, cov=2 * settings.cov), "auto")
+        union = compounded(joint, single, settings, runner, search=False)
+    else:
+        union = estimate(joint, settings, runner, near=regions, like=like)
     union = union.within(max(result.pf for result in results), sum(result.pf for result in results))
     if settings.method in COUNTING or settings.samples:
         return union
-    # What a check could not rule out, the system cannot either.
+    return _as_sure_as(union, results)
+
+
+def _as_sure_as(union: Estimate, results: Sequence[Estimate]) -> Estimate:
+    """What a check could not rule out, the system cannot either."""
     unresolved = sum(result.interval[1] - result.pf for result in results if not result.converged)
     low, high = union.interval
     converged = unresolved <= max(high - union.pf, 0.0)
@@ -75,6 +92,38 @@ def system(
         converged=union.converged and converged,
         warnings=(*union.warnings, *warnings),
     )
+
+
+def is_pooled(joint: Problem, settings: Settings) -> bool:
+    """Whether the system is sampled on its checks' regions alone, which each searched for its own year."""
+    counted = settings.method in COUNTING or settings.samples or settings.budget < CHEAP_COUNT
+    return joint.inputs.events_per_year > 1 and not counted
+
+
+def system_life(
+    joint: Problem,
+    annual: Estimate,
+    lives: Sequence[tuple[Problem, Estimate]],
+    years: int,
+    settings: Settings,
+    runner: Runner,
+) -> Estimate:
+    """For a system that `is_pooled`, on the regions that its checks' `lives` searched for."""
+    regions = _pooled(joint, lives)
+    known = replace(annual, regions=regions, own_regions=regions)
+    life = lifetime(joint, known, years, settings, runner, search=False)
+    return _as_sure_as(life, [each for _, each in lives])
+
+
+def _pooled(joint: Problem, parts: Sequence[tuple[Problem, Estimate]]) -> tuple[Region, ...]:
+    """The checks' regions, with masses that sum to each one's pf. Common failures lie about the origin."""
+    regions: list[Region] = []
+    for problem, result in parts:
+        own = _among(joint.inputs, problem.inputs, failure_regions(problem, result, 0))
+        own = own or [Region(np.zeros(joint.dimension), 1.0, Shape.round(joint.dimension))]
+        total = sum(region.mass for region in own) or 1.0
+        regions += [replace(region, mass=result.pf * region.mass / total) for region in own if result.pf]
+    return tuple(merged(regions))
 
 
 def _among(joint: RandomInputs, own: RandomInputs, regions: Sequence[Region]) -> list[Region]:

@@ -34,6 +34,7 @@ def given(problem: Problem, name: str, value: float) -> Problem:
             "values there. Narrow the range."
         )
     row = inputs.names.index(name)
-    return replace(
-        problem, inputs=HeldInputs(inputs.marginals, inputs.correlations, inputs.yearly, row=row, score=score)
+    held = HeldInputs(
+        inputs.marginals, inputs.correlations, inputs.yearly, classes=inputs.classes, row=row, score=score
     )
+    return replace(problem, inputs=held)

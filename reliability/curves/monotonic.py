@@ -18,7 +18,8 @@ def looks_monotonic(problems: Sequence[Problem], target: float, seed: int) -> bo
     if len({problem.inputs.names for problem in problems}) > 1:
         return False
     u = stream(seed, "monotonic").standard_normal((problems[0].dimension, _SAMPLES))
-    u *= max(-special.ndtri(target) / _REACH, 1.0)
+    inputs = problems[0].inputs
+    u *= inputs.spreads(max(-special.ndtri(target / inputs.events_per_year) / _REACH, 1.0))
     # The root of a count has a standard deviation of a half, and less on shared samples.
     roots = np.sqrt([np.sum(~(problem.unchecked_margins(u) >= 0)) for problem in problems])
     return is_monotonic(roots.tolist(), tolerance=0.5)

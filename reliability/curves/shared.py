@@ -32,14 +32,15 @@ def on_shared_samples(
     """Each problem again, on samples from the failure regions of all their `own` estimates by `auto`.
 
     Where one problem fails whenever another does, its pf is then never the smaller. A problem that these
-    samples do not serve, or whose own failures they do not reach, keeps its own estimate.
+    samples do not serve, or whose own failures they do not reach, keeps its own estimate. So does one
+    that is compounded from several events or years, since a sample is only one.
     """
     names = problems[len(problems) // 2].inputs.names
     members = [
         index
         for index, (problem, alone) in enumerate(zip(problems, own, strict=True))
         if alone.method == "auto" and alone.converged and alone.pf > LEAST_BOUND
-        if problem.inputs.names == names
+        if problem.inputs.names == names and problem.inputs.events_per_year == 1 and not alone.single
     ]
     results = list(own)
     if settings.samples or len(members) < 2:

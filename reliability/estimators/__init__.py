@@ -1,6 +1,7 @@
 """The table of estimators."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -33,6 +34,23 @@ def estimate(
     like: Estimate | None = None,
 ) -> Estimate:
     """`auto` adds the regions `near` to its own, and reuses the samples of `like` if they serve."""
+    if problem.inputs.events_per_year > 1:
+        # The year is built on the estimators, so it cannot be imported before them.
+        from ..compound.annual import over_classes
+
+        return over_classes(problem, settings, runner, near, like)
+    result = single_draw(problem, settings, runner, near, like)
+    return replace(result, class_shares=problem.inputs.class_shares(result.points, result.weights))
+
+
+def single_draw(
+    problem: Problem,
+    settings: Settings,
+    runner: Runner,
+    near: Sequence[Region] = (),
+    like: Estimate | None = None,
+) -> Estimate:
+    """For one draw of the inputs. With classes of events that is one event, and not the year."""
     if settings.method not in ESTIMATORS:
         raise ReliabilityError(f"{settings.method} is not a method. Choose from {', '.join(ESTIMATORS)}.")
     if not problem.dimension:

@@ -94,7 +94,8 @@ def _during(
     section: Scenario, effects: Mapping[str, Effect], names: Combination, runner: Runner
 ) -> list[Scenario]:
     try:
-        scenarios = during(section, effects, names)
+        # The yearly inputs are drawn once, whatever a condition's exposure, as the warning about them says.
+        scenarios = [replace(each, exposure=1) for each in during(section, effects, names)]
         for scenario in scenarios:
             limit_states(scenario, runner)
     except InputError as error:

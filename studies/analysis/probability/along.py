@@ -98,10 +98,12 @@ def _whole(
         solved = [(problem, each.estimate) for problem, each in zip(problems, results, strict=True)]
         return any_section(sections, solved, lengths, runner, years)
 
-    year, life = union(own), None
+    yearly = any(problem.inputs.yearly for problem in problems)
+    exposure = sections[0].exposure if yearly else 1
+    year, life = union(own, exposure), None
     if lives := [each.lifetime for each in own if each.lifetime]:
         years, estimate, bound = lives[0].years, replace(year, warnings=()), year.pf
-        if any(problem.inputs.yearly for problem in problems):
+        if yearly and exposure == 1:
             # A life can be governed by other sections, and other failure regions, than a year.
             bound = independent_years(year.pf, years)
             estimate = union(lives, years).within(year.pf, bound)

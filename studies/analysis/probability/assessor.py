@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ....reliability.along.neighbours import Neighbours
+from ....reliability.compound.system import is_pooled
 from ....reliability.curves.crossings import Excess
 from ....reliability.estimate import Estimate, Settings
 from ....reliability.problem import Problem
@@ -47,26 +48,40 @@ class Assessor:
         return limit_states(scenario, self.runner).problems[name]
 
     def annual(self, scenario: Scenario, name: str) -> Estimate:
-        """For a year, or with no yearly input, for as long as the inputs last."""
+        """For a year, or a temporary condition's whole exposure. With no yearly input, for any time."""
+        year = self._year(scenario, name)
+        if scenario.exposure == 1:
+            return year
+        whole = self._over(scenario, name, scenario.exposure)
+        warnings = tuple(dict.fromkeys((*year.warnings, *whole.warnings)))
+        return replace(whole, warnings=warnings, details=year.details, single=year.single or year.thinned(0))
+
+    def _year(self, scenario: Scenario, name: str) -> Estimate:
         if (key := self._key(scenario, name)) not in self._years:
             checks = scenario.study.checks if name == SYSTEM else ()
-            parts = [(self.problem(scenario, check), self.annual(scenario, check)) for check in checks]
+            parts = [(self.problem(scenario, check), self._year(scenario, check)) for check in checks]
             with _naming(scenario):
                 self._years[key] = self.union(self.problem(scenario, name), parts)
         return self._years[key]
 
     def union(self, problem: Problem, parts: Sequence[Solved]) -> Estimate:
-        """For a `problem` that fails when any of its `parts` does, or with none, for the problem itself."""
+        """A year of a `problem` that fails when any of its `parts` does, or with none, of itself."""
         estimate = self._series(problem).estimate(problem, parts)
         own = [part.pf for _, part in parts]
         return self._thinned(estimate.within(max(own), sum(own)) if parts else estimate)
 
     def lifetime(self, scenario: Scenario, name: str) -> Estimate:
-        if (key := self._key(scenario, name)) not in self._lives:
-            problem, annual = self.problem(scenario, name), self.annual(scenario, name)
-            years = scenario.study.design_life or 1
+        return self._over(scenario, name, scenario.study.design_life or scenario.exposure)
+
+    def _over(self, scenario: Scenario, name: str, years: int) -> Estimate:
+        if (key := (self._key(scenario, name), years)) not in self._lives:
+            problem, annual, parts = self.problem(scenario, name), self._year(scenario, name), []
+            settings = self.settings if years == scenario.exposure else self._life_settings
+            if name == SYSTEM and is_pooled(problem, settings) and settings.method in ("auto", "is"):
+                checks = scenario.study.checks
+                parts = [(self.problem(scenario, each), self._over(scenario, each, years)) for each in checks]
             with _naming(scenario):
-                life = self._series(problem).lifetime(problem, annual, years, self._life_settings)
+                life = self._series(problem).lifetime(problem, annual, years, settings, parts)
             self._lives[key] = self._thinned(life)
         return self._lives[key]
 
@@ -78,9 +93,10 @@ class Assessor:
         spec, problem = specs(scenario.study)[name], self.problem(scenario, name)
         if trial and spec.target and not (spec.lifetime_target or name == SYSTEM):
             with _naming(scenario):
-                known = self._years.get(self._key(scenario, name)) or self._series(problem).trial(problem)
-            if known:
-                return Excess.of(known, spec.target)
+                known = self._key(scenario, name) in self._years
+                rough = None if known else self._series(problem).trial(problem, scenario.exposure)
+            if rough:
+                return Excess.of(rough, spec.target)
         pairs = ((self.annual, spec.target), (self.lifetime, spec.lifetime_target))
         return Excess.worst(
             Excess.of(estimate(scenario, name), target) for estimate, target in pairs if target
