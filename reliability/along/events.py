@@ -72,7 +72,9 @@ class EventUnion(Union):
         weights = weights * share
         leaders = _leaders(failed, weights / weights.sum())
         chosen = rng.choice(weights.size, PILOT_SIZE, p=weights / weights.sum())
-        gains = self._gains(field.columns(chosen), leaders, np.asarray(failed[leaders].any(axis=0))[chosen], rng)
+        gains = self._gains(
+            field.columns(chosen), leaders, np.asarray(failed[leaders].any(axis=0))[chosen], rng
+        )
         gains = np.maximum(gains, 1.0)
         # Over the two blocks that are the fewest.
         chance = to_follow(gains, self.years, count, cov) / (2 * BLOCK)
