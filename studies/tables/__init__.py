@@ -16,11 +16,21 @@
     read_times(column)                # dates in any usual spelling
 
 A table with no header row has `has_header` false, and columns named "column 1", "column 2" and so on.
+`read_sheets` gives every row in that way, for layouts with several headers or with numbers in them.
 Any input gives a table with at least one row, or an InputError.
 """
 
-from .reader import read_table
+from .reader import read_sheets, read_table
 from .table import Column, Table, plain_name
 from .times import DateOrder, read_times, times_from_parts
 
-__all__ = ["Column", "DateOrder", "Table", "plain_name", "read_table", "read_times", "times_from_parts"]
+__all__ = [
+    "Column",
+    "DateOrder",
+    "Table",
+    "plain_name",
+    "read_sheets",
+    "read_table",
+    "read_times",
+    "times_from_parts",
+]

@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import InputError
 from .cells import counted, is_value, split_number
 from .grid import Grid, pad
-from .header import SAMPLE, Header, find_header, is_comment, second_header
+from .header import NO_HEADER, SAMPLE, Header, find_header, is_comment, second_header
 from .limits import MAX_COLUMNS, MAX_LINE, check_shape
 from .table import Cells, Lines
 
@@ -21,19 +21,20 @@ ONE_COLUMN = "\x1f"
 # In the order that settles a tie.
 DELIMITERS = ("\t", ";", "|", ",", ONE_COLUMN, SPACES)
 
+_STATED = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
 _NDBC_HEADER = re.compile(r"\s*#?\s*YY(?:YY)?\s+MM\s+DD\s", re.IGNORECASE)
 _DATE_THEN_CLOCK = re.compile(r"(\d[-/.]\d{1,2}[-/.]\d{1,4}) +(?=\d{1,2}:\d\d)")
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+(?:\[[^\[\]]*\]|\([^\d()][^()]*\)))?')
 
 
 def read_delimited(text: str, name: str) -> Grid:
-    text, rows = text.replace("\ufeff", "").replace("\x1a", ""), text.count("\n")
+    text, rows = _without_markers(text), text.count("\n")
     check_shape(rows, 1, name)
     starts = (match[0] for match in re.finditer(rf"^.{{1,{MAX_LINE}}}", text, re.MULTILINE))
     head = list(islice(filter(_is_filled, starts), SAMPLE))
     if not head:
         raise InputError(f"{name}: the file is empty.")
-    stated = re.fullmatch(r'"?sep=([\t;|,])"?\s*', head[0], re.IGNORECASE)
+    stated = _STATED.fullmatch(head[0])
     skipped = int(bool(stated) and len(head) > 1)
     delimiter = stated[1] if stated else _find_delimiter(head)
     sample = [_split(line, delimiter) for line in head[skipped:]]
@@ -60,6 +61,37 @@ def read_delimited(text: str, name: str) -> Grid:
         cells, counts = _read_plain(body, delimiter, name)
         notes += _short_rows(counts, numbers)
     return Grid(header, cells, numbers, tuple(notes), delimiter)
+
+
+def whole_text(text: str, name: str) -> Grid:
+    """Every filled line as a row. Notes may outnumber the data, so all the lines choose the delimiter."""
+    check_shape(text.count("\n"), 1, name)
+    lines = _lines(_without_markers(text), name)
+    numbers = 1 + np.flatnonzero([_is_filled(line) and not _STATED.fullmatch(line) for line in lines])
+    lines = [lines[number - 1] for number in numbers.tolist()]
+    if not lines:
+        raise InputError(f"{name}: the file is empty.")
+    sample = [line[:2000] for line in lines[:SAMPLE]]
+    counts = {d: sum(is_value(cell) for line in sample for cell in _split(line, d)) for d in DELIMITERS[:4]}
+    delimiter = max(counts, key=counts.__getitem__)
+    if counts[delimiter] < len(sample) and _find_delimiter(sample) == SPACES:
+        return Grid(NO_HEADER, _whole_spaced(lines, numbers, name), numbers, delimiter=SPACES)
+    cells, numbers = _read_quoted(lines, numbers, delimiter, name)
+    return Grid(NO_HEADER, cells, numbers, delimiter=delimiter)
+
+
+def _whole_spaced(lines: list[str], numbers: Lines, name: str) -> Cells:
+    rows = [
+        re.split(r"\s{2,}", line.strip()) if "  " in line.strip() else _split(line, SPACES) for line in lines
+    ]
+    data = [index for index, row in enumerate(rows) if 2 * sum(map(is_value, row)) >= len(row) > 1]
+    if data:
+        _check_counts(np.array([len(rows[index]) for index in data]), numbers[data], name)
+    return pad(rows, name)
+
+
+def _without_markers(text: str) -> str:
+    return text.replace("\ufeff", "").replace("\x1a", "")
 
 
 def _lines(text: str, name: str) -> list[str]:
@@ -193,17 +225,21 @@ def _read_spaced(
         joined = len(header.cells) != len(body[0].split()) and _DATE_THEN_CLOCK.search(body[0])
         lines = [_DATE_THEN_CLOCK.sub(r"\1T", line) for line in body] if joined else body
         cells, _ = _read_plain(lines, SPACES, name)
-    counts = (cells != "").sum(axis=1)
-    usual = median_high(counts[:SAMPLE].tolist())
-    if (counts != usual).any():
-        row = int((counts != usual).argmax())
-        raise InputError(
-            f"{name}, line {numbers[row]}: the row has {counts[row]} cells where others have {usual}, and "
-            "spaces do not show which is which. Write NaN for a missing value, or separate cells with commas."
-        )
+    usual = _check_counts((cells != "").sum(axis=1), numbers, name)
     if len(header.cells) not in (0, usual):
         aligned = re.split(r"\s{2,}|\t", top[-2 if header.units else -1].strip("#% \t"))
         header = replace(header, cells=aligned if len(aligned) == usual else ())
     if len(header.units) not in (0, usual):
         raise InputError(f"{name}: the row of units does not have one for each column. Write - for none.")
     return cells, header
+
+
+def _check_counts(counts: Lines, numbers: Lines, name: str) -> int:
+    usual: int = median_high(counts[:SAMPLE].tolist())
+    if (counts != usual).any():
+        row = int((counts != usual).argmax())
+        raise InputError(
+            f"{name}, line {numbers[row]}: the row has {counts[row]} cells where others have {usual}, and "
+            "spaces do not show which is which. Write NaN for a missing value, or separate cells with commas."
+        )
+    return usual

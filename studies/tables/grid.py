@@ -1,7 +1,7 @@
 """From a grid of cells, whatever file it came from, to a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -38,9 +38,14 @@ def pad(rows: Sequence[Sequence[str]], name: str) -> Cells:
     return cells
 
 
-def build_table(grid: Grid, name: str) -> Table:
+def is_summary(row: Iterable[str]) -> bool:
+    return bool(_SUMMARY.fullmatch(next((cell.strip() for cell in row if cell.strip()), "")))
+
+
+def build_table(grid: Grid, name: str, *, totals: bool = False) -> Table:
+    """A last row of totals is left out, unless `totals` keeps it."""
     cells, lines, notes = grid.cells, grid.lines, grid.notes
-    if len(cells) > 1 and _SUMMARY.fullmatch(next((c.strip() for c in cells[-1] if c.strip()), "")):
+    if len(cells) > 1 and not totals and is_summary(cells[-1]):
         notes = (*notes, f"Line {lines[-1]} sums up the table and was skipped.")
         cells, lines = cells[:-1], lines[:-1]
     if not cells.size:

@@ -51,6 +51,9 @@ class Header:
         return _spelling(cells) != _spelling(self.cells)
 
 
+NO_HEADER = Header((), (), 0)
+
+
 def is_comment(text: str) -> bool:
     return bool(_COMMENT.match(text))
 

@@ -10,10 +10,12 @@ from ..errors import InputError
 from ..files import note_contents
 from ..text import decode
 from . import limits
-from .delimited import read_delimited
+from .cells import quote
+from .delimited import read_delimited, whole_text
 from .grid import build_table
 from .table import Table
 
+_ZIP = b"PK\x03\x04"
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
     b"CDF\x01": "a NetCDF file",
@@ -28,6 +30,28 @@ _OTHER_FORMATS = {
 
 def read_table(path: str | PathLike[str]) -> Table:
     """Read delimited text, gzipped or not, or an xlsx workbook. The file's ending is not looked at."""
+    return parse_table(_contents(path), str(path))
+
+
+def read_sheets(path: str | PathLike[str]) -> dict[str, Table]:
+    """Every row as it stands, titles and headers too, for a caller that knows its own layouts.
+
+    There is a table for each visible sheet that holds numbers, by its title. Delimited text has no title.
+    """
+    name = str(path)
+    data = _unpacked(_contents(path), name)
+    if not data.startswith(_ZIP):
+        return {"": build_table(whole_text(decode(data, name), name), name, totals=True)}
+    from .workbook import whole_sheets
+
+    grids = whole_sheets(data, name)
+    return {
+        title: build_table(grid, f"{name}, sheet {quote(title)}" if len(grids) > 1 else name, totals=True)
+        for title, grid in grids.items()
+    }
+
+
+def _contents(path: str | PathLike[str]) -> bytes:
     name = str(path)
     try:
         limits.check_bytes(Path(path).stat().st_size, name)
@@ -36,20 +60,25 @@ def read_table(path: str | PathLike[str]) -> Table:
         note_contents(Path(path), data)
     except OSError as error:
         raise InputError(f"{name}: the file cannot be read ({error.strerror}). Check its path.") from None
-    return parse_table(data, name)
+    return data
 
 
 def parse_table(data: bytes, name: str) -> Table:
+    data = _unpacked(data, name)
+    if data.startswith(_ZIP):
+        from .workbook import read_workbook
+
+        return build_table(read_workbook(data, name), name)
+    return build_table(read_delimited(decode(data, name), name), name)
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
     limits.check_bytes(len(data), name)
     if data.startswith(b"\x1f\x8b"):
         data = _unzip(data, name)
     if kind := _OTHER_FORMATS.get(data[:4]):
         raise InputError(f"{name}: this is {kind}. Save the table as CSV or xlsx.")
-    if data.startswith(b"PK\x03\x04"):
-        from .workbook import read_workbook
-
-        return build_table(read_workbook(data, name), name)
-    return build_table(read_delimited(decode(data, name), name), name)
+    return data
 
 
 def _unzip(data: bytes, name: str) -> bytes:

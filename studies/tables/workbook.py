@@ -4,8 +4,10 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import openpyxl
@@ -13,9 +15,9 @@ from openpyxl.utils import get_column_letter
 
 from ..errors import InputError
 from .cells import counted, is_value, quote
-from .delimited import read_delimited
+from .delimited import read_delimited, whole_text
 from .grid import Grid, pad
-from .header import SAMPLE, find_header, is_comment, second_header
+from .header import NO_HEADER, SAMPLE, find_header, is_comment, second_header
 from .limits import check_bytes
 from .merges import fill_merges, with_groups
 from .table import Formats
@@ -25,9 +27,37 @@ Rows = list[tuple[int, list[str]]]
 
 
 def read_workbook(data: bytes, name: str) -> Grid:
+    with _opening(name):
+        book, never_calculated = _open(data, name)
+        sheet, notes = _data_sheet(book, name)
+    _refuse_unsaved(sheet, never_calculated, name)
+    grid = _sheet_grid(sheet, name, whole=False)
+    return replace(grid, notes=(*notes, *grid.notes), first_year=1904 if book.epoch.year == 1904 else 1900)
+
+
+def whole_sheets(data: bytes, name: str) -> dict[str, Grid]:
+    """Every row of each visible sheet that holds numbers, by the sheet's title."""
+    with _opening(name):
+        book, never_calculated = _open(data, name)
+        filled = [each for each in book.worksheets if _numbers(read_worksheet(each, name, SAMPLE))]
+        sheets = [read_worksheet(each, name) for each in filled if each.sheet_state == "visible"]
+    if not sheets:
+        raise InputError(f"{name}: no visible sheet holds numbers.")
+    hidden = [quote(each.title) for each in filled if each.sheet_state != "visible"]
+    notes = [f"Hidden sheets were not read: {_listed(hidden)}."] if hidden else []
+    grids = {}
+    for sheet in sheets:
+        _refuse_unsaved(sheet, never_calculated, name)
+        grid = _sheet_grid(sheet, name, whole=True)
+        grids[sheet.title] = replace(grid, notes=(*notes, *grid.notes))
+    return grids
+
+
+@contextmanager
+def _opening(name: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
-            sheet, notes, first_year = _data_sheet(data, name)
+            yield
     except InputError:
         raise
     except Exception as error:  # A damaged workbook raises whatever the zip or XML parser met.
@@ -35,17 +65,34 @@ def read_workbook(data: bytes, name: str) -> Grid:
             f"{name}: this zip file is not a whole xlsx workbook ({quote(str(error))}). Save it again as "
             "xlsx or CSV; unzip it first if it is an archive."
         ) from None
+
+
+def _open(data: bytes, name: str) -> tuple[Any, bool]:
+    """The workbook, and whether its formulas have yet to be calculated."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        check_bytes(sum(member.file_size for member in members), name, unzipped=True)
+        settings = b"".join(archive.read(each) for each in members if each.filename.endswith("workbook.xml"))
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    return book, bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings))
+
+
+def _sheet_grid(sheet: Worksheet, name: str, *, whole: bool) -> Grid:
     fill_merges(sheet)
     rows = [
         (number, [cells.get(column, "") for column in range(1, max(cells) + 1)])
         for number, cells in sorted(sheet.rows.items())
         if cells
     ]
-    one_column = rows and all(len(cells) == 1 for _, cells in rows)
-    grid = _pasted_text(rows, name) if one_column else _grid(rows, sheet, name)
+    if rows and all(len(cells) == 1 for _, cells in rows):
+        grid = (whole_text if whole else read_delimited)(_pasted_text(rows), name)
+    elif whole:
+        numbers = np.array([number for number, _ in rows], dtype=np.int64)
+        grid = Grid(NO_HEADER, pad([cells for _, cells in rows], name), numbers)
+    else:
+        grid = _grid(rows, sheet, name)
     lines = grid.lines.tolist()
-    notes += [*_hidden(sheet, lines), *grid.notes]
-    return replace(grid, notes=tuple(notes), formats=_formats(sheet, lines), first_year=first_year)
+    return replace(grid, notes=(*_hidden(sheet, lines), *grid.notes), formats=_formats(sheet, lines))
 
 
 def _grid(rows: Rows, sheet: Worksheet, name: str) -> Grid:
@@ -62,21 +109,16 @@ def _grid(rows: Rows, sheet: Worksheet, name: str) -> Grid:
     return Grid(header, pad([cells for _, cells in body], name), lines, notes)
 
 
-def _pasted_text(rows: Rows, name: str) -> Grid:
+def _pasted_text(rows: Rows) -> str:
     """A text file that is pasted or opened into a sheet lands in its first column."""
     lines = [""] * rows[-1][0]
     for number, [text] in rows:
         lines[number - 1] = " ".join(text.splitlines())
-    return read_delimited("\n".join(lines), name)
+    return "\n".join(lines)
 
 
-def _data_sheet(data: bytes, name: str) -> tuple[Worksheet, list[str], int]:
-    """The visible sheet that begins with the most numbers, notes on the others, and the calendar's start."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        check_bytes(sum(member.file_size for member in members), name, unzipped=True)
-        settings = b"".join(archive.read(each) for each in members if each.filename.endswith("workbook.xml"))
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+def _data_sheet(book: Any, name: str) -> tuple[Worksheet, list[str]]:
+    """The visible sheet that begins with the most numbers, and notes on the others."""
     several = len(book.worksheets) > 1
     counts = {each: several and _numbers(read_worksheet(each, name, SAMPLE)) for each in book.worksheets}
     chosen = max((each for each in counts if each.sheet_state == "visible"), key=counts.__getitem__)
@@ -86,9 +128,7 @@ def _data_sheet(data: bytes, name: str) -> tuple[Worksheet, list[str], int]:
         notes.append(f"Only the sheet {quote(chosen.title)} was read; others hold numbers too.")
     if hidden := [quote(each.title) for each in others if each.sheet_state != "visible"]:
         notes.append(f"The sheet {quote(chosen.title)} was read, and not the hidden {_listed(hidden)}.")
-    sheet = read_worksheet(chosen, name)
-    _refuse_unsaved(sheet, bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', settings)), name)
-    return sheet, notes, 1904 if book.epoch.year == 1904 else 1900
+    return read_worksheet(chosen, name), notes
 
 
 def _numbers(sheet: Worksheet) -> int:
