@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from statistics import median_high, median_low
@@ -14,7 +15,7 @@ from .cells import counted, is_value, split_number
 from .grid import Grid, pad
 from .header import NO_HEADER, SAMPLE, Header, find_header, is_comment, second_header
 from .limits import MAX_COLUMNS, MAX_LINE, check_shape
-from .table import Cells, Lines
+from .table import Cells, Lines, Rows
 
 SPACES = " "
 ONE_COLUMN = "\x1f"
@@ -42,31 +43,36 @@ def read_delimited(text: str, name: str) -> Grid:
     check_shape(1, max(map(len, sample)), name)
     check_shape(rows, median_high(map(len, sample)), name)
     lines = _lines(text, name)
-    numbers = 1 + np.flatnonzero(list(map(_is_filled, lines)))[skipped:]
-    lines = [lines[number - 1] for number in numbers.tolist()]
+    # Most lines of a long record begin with a digit. They are data, and need no look of their own.
+    filled = np.char.isdigit(lines.astype("U1"))
+    others = np.flatnonzero(~filled)
+    filled[others] = list(map(_is_filled, lines[others]))
+    places = np.flatnonzero(filled)[skipped:]
     header = find_header(sample)
-    top, body, numbers = lines[: header.start], lines[header.start :], numbers[header.start :]
+    top, places = lines[places[: header.start]].tolist(), places[header.start :]
     ndbc = any(map(_NDBC_HEADER.match, top))
-    body, numbers, comments = _without_comments(body, numbers, top, header, delimiter, name)
+    unread = _comments(lines, places, np.isin(places, others), top, header, delimiter, name)
+    body, numbers, comments = lines[places[~unread]].tolist(), 1 + places[~unread], int(unread.sum())
     if not body:
         return Grid(header, np.empty((0, 0), dtype=object), numbers)
+    cut_short = numbers[-1] == len(lines) and _ends_early(body, delimiter)
     notes = (
         [f"Skipped {counted(comments, 'comment or repeated header row')} among the data."] if comments else []
     )
     if delimiter == SPACES and not ndbc:
         cells, header = _read_spaced(body, numbers, header, top, name)
-    elif delimiter != SPACES and any('"' in line for line in body):
+    elif delimiter != SPACES and '"' in text and '"' in "".join(body):
         cells, numbers = _read_quoted(body, numbers, delimiter, name)
     else:
         cells, counts = _read_plain(body, delimiter, name)
         notes += _short_rows(counts, numbers)
-    return Grid(header, cells, numbers, tuple(notes), delimiter)
+    return Grid(header, cells, numbers, tuple(notes), delimiter, cut_short=bool(cut_short))
 
 
 def whole_text(text: str, name: str) -> Grid:
     """Every filled line as a row. Notes may outnumber the data, so all the lines choose the delimiter."""
     check_shape(text.count("\n"), 1, name)
-    lines = _lines(_without_markers(text), name)
+    lines = _lines(_without_markers(text), name).tolist()
     numbers = 1 + np.flatnonzero([_is_filled(line) and not _STATED.fullmatch(line) for line in lines])
     lines = [lines[number - 1] for number in numbers.tolist()]
     if not lines:
@@ -94,12 +100,21 @@ def _without_markers(text: str) -> str:
     return text.replace("\ufeff", "").replace("\x1a", "")
 
 
-def _lines(text: str, name: str) -> list[str]:
+def _lines(text: str, name: str) -> Cells:
     lines = text.split("\n")
     if max(map(len, lines)) > MAX_LINE:
         number = next(n for n, line in enumerate(lines, 1) if len(line) > MAX_LINE)
         raise InputError(f"{name}, line {number}: the line is over the limit of {MAX_LINE:,} characters.")
-    return lines
+    return np.array(lines, dtype=object)
+
+
+def _ends_early(body: list[str], delimiter: str) -> bool:
+    """Whether the last line has fewer cells than the one before, or is narrower than lines of one width."""
+    if len(body) < 2:
+        return False
+    widths = set(map(len, body[-SAMPLE:-1]))
+    narrower = len(body) >= SAMPLE and len(widths) == 1 and len(body[-1]) < min(widths)
+    return narrower or len(_split(body[-1], delimiter)) < len(_split(body[-2], delimiter))
 
 
 def _is_filled(line: str) -> bool:
@@ -145,23 +160,25 @@ def _find_delimiter(sample: list[str]) -> str:
     return "," if all(re.match(r"\s*[12]\d{3},|.*[,.].*[,.]", line) for line in data) else best[1]
 
 
-def _without_comments(
-    body: list[str], numbers: Lines, top: list[str], header: Header, delimiter: str, name: str
-) -> tuple[list[str], Lines, int]:
-    repeats = set(top[-2:])
-    keep = np.ones(len(body), dtype=bool)
-    for index, line in enumerate(body):
-        if line[0].isdigit() and line not in repeats:
-            continue
-        if header.units and index and body[index - 1] == top[-2] and line.split() != top[-1].split():
-            raise second_header(name, numbers[index])
-        if header.mention.search(line) and header.is_contradicted_by(_split(line, delimiter)):
-            raise second_header(name, numbers[index])
-        keep[index] = not (line in repeats or is_comment(line))
-    if keep.all():
-        return body, numbers, 0
-    kept = [line for line, wanted in zip(body, keep, strict=True) if wanted]
-    return kept, numbers[keep], len(body) - len(kept)
+def _comments(
+    lines: Cells, places: Lines, doubtful: Rows, top: list[str], header: Header, delimiter: str, name: str
+) -> Rows:
+    """Which of the lines at `places` are comments or repeat the header. Only the `doubtful` can be others."""
+    body, repeats = lines[places], set(top[-2:])
+    unread = np.zeros(len(body), dtype=bool)
+    for line in repeats:
+        unread |= body == line
+    if header.units:
+        for index in 1 + np.flatnonzero(body[:-1] == top[-2]):
+            if doubtful[index] and body[index].split() != top[-1].split():
+                raise second_header(name, places[index] + 1)
+    texts = body[doubtful].tolist()
+    if header.may_be_in("\n".join(texts)):
+        for place, line in zip(places[doubtful].tolist(), texts, strict=True):
+            if header.mention.search(line) and header.is_contradicted_by(_split(line, delimiter)):
+                raise second_header(name, place + 1)
+    unread[doubtful] |= np.array(list(map(is_comment, texts)), dtype=bool)
+    return unread
 
 
 def _short_rows(counts: Lines, numbers: Lines) -> list[str]:
@@ -175,33 +192,49 @@ def _short_rows(counts: Lines, numbers: Lines) -> list[str]:
     ]
 
 
-def _read_plain(body: list[str], delimiter: str, name: str) -> tuple[Cells, Lines]:
+def _read_plain(body: list[str], delimiter: str, name: str, *, quoted: bool = False) -> tuple[Cells, Lines]:
     """The cells, and how many each row has."""
     import pandas as pd
 
-    spaced = delimiter == SPACES
-    counts = np.array([len(line.split()) if spaced else line.count(delimiter) + 1 for line in body])
+    data = "\n".join(body).encode(errors="replace")
+    counts = _count_cells(data, delimiter)
     width = int(counts.max())
     check_shape(len(body), width, name)
     try:
         frame = pd.read_csv(
-            io.BytesIO("\n".join(body).encode(errors="replace")),
-            sep=r"\s+" if spaced else delimiter,
+            io.BytesIO(data),
+            sep=r"\s+" if delimiter == SPACES else delimiter,
             names=range(width),
             header=None,
             index_col=False,
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
-            quoting=csv.QUOTE_NONE,
+            skipinitialspace=quoted,
+            quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
         )
     except ValueError as error:
         raise InputError(f"{name}: the rows cannot be read as a table ({error}).") from None
     return np.asarray(frame.to_numpy(dtype=object)), counts
 
 
+def _count_cells(data: bytes, delimiter: str) -> Lines:
+    characters = np.frombuffer(data, np.uint8)
+    if delimiter == SPACES:
+        marks = characters > ord(SPACES)
+        marks[1:] &= ~marks[:-1]  # the first character of each word
+    else:
+        marks = characters == ord(delimiter)
+    ends = np.append(np.flatnonzero(characters == ord("\n")), len(data))
+    return np.diff(np.searchsorted(np.flatnonzero(marks), ends), prepend=0) + (delimiter != SPACES)
+
+
 def _read_quoted(body: list[str], numbers: Lines, delimiter: str, name: str) -> tuple[Cells, Lines]:
-    """A quoted cell may hold the delimiter or run over several lines."""
+    """A quoted cell may hold the delimiter or run over several lines. Only then are lines counted singly."""
+    with suppress(InputError):
+        cells, _ = _read_plain(body, delimiter, name, quoted=True)
+        if len(cells) == len(body):
+            return cells, numbers
     reader = csv.reader([*(line + "\n" for line in body), "end"], delimiter=delimiter, skipinitialspace=True)
     rows, starts = [], [0]
     try:

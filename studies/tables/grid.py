@@ -27,6 +27,7 @@ class Grid:
     delimiter: str = ""
     formats: Mapping[int, Formats] = field(default_factory=dict)
     first_year: int = 1900
+    cut_short: bool = False
 
 
 def pad(rows: Sequence[Sequence[str]], name: str) -> Cells:
@@ -70,7 +71,8 @@ def build_table(grid: Grid, name: str, *, totals: bool = False) -> Table:
         )
     if not columns:
         raise InputError(f"{name}: the table has no rows of data.")
-    return Table(name, tuple(columns), lines, any(headers), notes, grid.header.remarks)
+    cut_short = grid.cut_short and len(lines) == len(grid.lines)
+    return Table(name, tuple(columns), lines, any(headers), notes, grid.header.remarks, cut_short=cut_short)
 
 
 def _decimal_mark(sample: Cells, delimiter: str) -> Mark | None:

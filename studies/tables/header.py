@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from statistics import median_high
 
 from ..errors import InputError
@@ -22,6 +23,10 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _NO_UNIT = {"", "-", "1", "none", "n/a"}
+_MIKE_UNITS = {"0": "-", "1000": "m", "1002": "mm", "1003": "ft", "1007": "cm", "1400": "s", "2000": "m/s"} | {
+    "2400": "rad",
+    "2401": "degree",
+}
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,11 @@ class Header:
     def mention(self) -> re.Pattern[str]:
         """Finds any of the names: a quick test of whether a line can be another header."""
         return re.compile("|".join(rf"\b{re.escape(name)}\b" for name in self._names) or "$^", re.IGNORECASE)
+
+    def may_be_in(self, text: str) -> bool:
+        """A still quicker test, for many lines at once."""
+        lowered = text.lower()
+        return sum(name in lowered for name in self._names) >= min(2, len(self._names))
 
     def is_contradicted_by(self, row: Sequence[str]) -> bool:
         """Whether a row is a second header, with the columns in another order or in other units."""
@@ -86,9 +96,19 @@ def second_header(name: str, line: int) -> InputError:
 
 
 def find_header(rows: Sequence[Sequence[str]]) -> Header:
-    header = _locate(rows)
+    header = _with_coded_units(rows) or _locate(rows)
     above = rows[: max(header.start - bool(header.cells) - bool(header.units), 0)]
     return replace(header, remarks=tuple(" ".join(row).strip() for row in above))
+
+
+def _with_coded_units(rows: Sequence[Sequence[str]]) -> Header | None:
+    """MIKE puts "Unit" under the header, and then three numbers for each item: its type, unit and kind."""
+    for index, (names, row) in enumerate(pairwise(rows[:5]), 1):
+        codes = " ".join(row).split()
+        if codes[:1] == ["Unit"] and codes[1:] and len(codes) % 3 == 1 and "".join(codes[1:]).isdecimal():
+            units = [_MIKE_UNITS.get(code, f"MIKE unit {code}") for code in codes[2::3]]
+            return Header(names, ["-", *units], index + 1)
+    return None
 
 
 def _locate(rows: Sequence[Sequence[str]]) -> Header:

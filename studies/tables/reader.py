@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import zlib
 from os import PathLike
 from pathlib import Path
@@ -16,11 +17,10 @@ from .grid import build_table
 from .table import Table
 
 _ZIP = b"PK\x03\x04"
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"[^"]*"\s*:')
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
-    b"CDF\x01": "a NetCDF file",
-    b"CDF\x02": "a NetCDF file",
-    b"\x89HDF": "a NetCDF or HDF file",
     b"GRIB": "a GRIB file",
     b"%PDF": "a PDF file",
     b"<!DO": "a web page",
@@ -63,6 +63,14 @@ def _contents(path: str | PathLike[str]) -> bytes:
     return data
 
 
+def is_netcdf(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(4) in _NETCDF
+    except OSError:  # `read_table` says why.
+        return False
+
+
 def parse_table(data: bytes, name: str) -> Table:
     data = _unpacked(data, name)
     if data.startswith(_ZIP):
@@ -76,7 +84,9 @@ def _unpacked(data: bytes, name: str) -> bytes:
     limits.check_bytes(len(data), name)
     if data.startswith(b"\x1f\x8b"):
         data = _unzip(data, name)
-    if kind := _OTHER_FORMATS.get(data[:4]):
+    if data.startswith(_NETCDF):
+        raise InputError(f"{name}: this is a NetCDF file, which is read only as a record, and only unzipped.")
+    if kind := "JSON, not a table" if _JSON.match(data) else _OTHER_FORMATS.get(data[:4]):
         raise InputError(f"{name}: this is {kind}. Save the table as CSV or xlsx.")
     return data
 

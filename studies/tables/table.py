@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,9 @@ from ..errors import InputError
 from ..units import convert, is_same_unit
 from .cells import PLAIN_NUMBER, Mark, Number, is_blank, points_may_be_thousands, quote, split_number, tidy
 
-Cells: TypeAlias = NDArray[np.object_]
+# Text. A series from pandas or NetCDF keeps its floats, which would be slow to write out and read again.
+Cells: TypeAlias = NDArray[Any]
+Rows: TypeAlias = NDArray[np.bool_]
 Lines: TypeAlias = NDArray[np.int64]
 # The lines whose number format shows each unit. Those of bare numbers are under "".
 Formats: TypeAlias = Mapping[str, Sequence[int]]
@@ -37,6 +39,9 @@ def distinct(cells: Cells) -> tuple[NDArray[np.intp], list[str]]:
     """Each cell's index into the list of distinct texts. A long record has few, and each is parsed once."""
     import pandas as pd
 
+    if cells.dtype.kind == "f":
+        codes, numbers = pd.factorize(cells, use_na_sentinel=False)
+        return codes, ["" if np.isnan(number) else f"{number:.12g}" for number in numbers.tolist()]
     codes, texts = pd.factorize(cells)
     return codes, list(texts)
 
@@ -56,9 +61,18 @@ class Column:
     first_year: int = 1900
     # Whether the numbers are differences, which take no offset between scales of temperature.
     differences: bool = False
+    # What the file says of the column besides its name, as NetCDF's standard and long names do.
+    descriptions: tuple[str, ...] = ()
+    # The meaning of each code, in a column of flags that declares them.
+    flags: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def holds_floats(self) -> bool:
+        return self.cells.dtype.kind == "f"
 
     def where(self, row: int) -> str:
-        return f"{self.source}, line {self.lines[row]}, column {quote(self.header or self.name)}"
+        place = f"{'row' if self.holds_floats else 'line'} {self.lines[row]}"
+        return f"{self.source}, {place}, column {quote(self.header or self.name)}"
 
     def with_suffix_as_unit(self) -> "Column":
         """Reads the unit in a name such as `depth_ft`, `Hs in m` or `u_cm_s`."""
@@ -80,9 +94,11 @@ class Column:
             texts[np.isin(self.lines, self.formats[unit])] += f" {unit}"
         return texts
 
-    def blank(self) -> NDArray[np.bool_]:
+    def blank(self) -> Rows:
+        if self.holds_floats:
+            return np.asarray(np.isnan(self.cells))
         codes, texts = distinct(self.cells)
-        return np.array([is_blank(text) for text in texts])[codes]
+        return np.array([is_blank(text) for text in texts], dtype=bool)[codes]
 
     def numbers(self, unit: str | None = None, *, blanks: bool = False) -> Array:
         """The column as finite numbers, converted to `unit` where the header or a cell states its own."""
@@ -125,6 +141,9 @@ class Column:
             )
 
     def _written_numbers(self, unit: str | None) -> Array:
+        if self.holds_floats:
+            values = np.where(np.isinf(self.cells), np.nan, self.cells)
+            return self._convert(values, self.unit, unit, 0) if self.unit and unit is not None else values
         codes, texts = distinct(self.cells)
         if self.decimal_mark is None and points_may_be_thousands(texts):
             raise self.unclear_mark(next(row for row, text in enumerate(self.cells) if "." in text))
@@ -184,9 +203,18 @@ class Table:
     remarks: tuple[str, ...] = ()
     # Each row's time, where the source holds it as a time and not as text.
     times: NDArray[np.datetime64] | None = None
+    # Whether the file stops within its last row, as one does whose download was broken off.
+    cut_short: bool = False
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    def take(self, rows: Rows) -> "Table":
+        if rows.all():
+            return self
+        lines, times = self.lines[rows], None if self.times is None else self.times[rows]
+        columns = tuple(replace(each, cells=each.cells[rows], lines=lines) for each in self.columns)
+        return replace(self, columns=columns, lines=lines, times=times, cut_short=self.cut_short and rows[-1])
 
     def rows(self) -> Iterator[tuple[int, tuple[str, ...]]]:
         return zip(self.lines.tolist(), zip(*(c.cells for c in self.columns), strict=True), strict=True)

@@ -26,11 +26,13 @@ def times_from_parts(year: Array, month: Array, day: Array, seconds: Array) -> T
     """Times to the second, with NaT where the parts are no date."""
     year = np.where((year >= 0) & (year < 100), year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
     good = (year >= 1000) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    good &= (np.abs(seconds) <= 2 * _DAY) & (year % 1 == 0) & (month % 1 == 0) & (day % 1 == 0)
-    months = np.where(good, 12 * (year - 1970) + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-    days = months.astype("datetime64[D]") + np.where(good, day - 1, 0).astype(np.int64)
-    good &= days.astype("datetime64[M]") == months
-    times = days.astype("datetime64[s]") + np.where(good, seconds, 0).round().astype(np.int64)
+    good &= (np.abs(seconds) <= 2 * _DAY) & (np.rint(year) == year) & (np.rint(month) == month) & (np.rint(day) == day)
+    months = np.where(good, 12 * (year - 1970) + month - 1, 0).astype(np.int64)
+    # The calendar is slow, so each month's start is looked up once.
+    first, last = months.min(initial=0), months.max(initial=0)
+    starts = np.arange(first, last + 2).astype("datetime64[M]").astype("datetime64[s]")
+    good &= day * _DAY <= np.diff(starts).astype(np.int64)[months - first]
+    times = starts[months - first] + np.where(good, (day - 1) * _DAY + seconds, 0).round().astype(np.int64)
     return np.where(good, times, np.datetime64("NaT", "s"))
 
 
@@ -42,6 +44,8 @@ def read_times(column: Column, order: DateOrder | None = None) -> Times:
     if counted is not None:
         return counted
     either = stamps.either == 1
+    if not either.any() and order != "sequence" and (order or _in_order(as_written)):
+        return as_written
     if order == "ymd":
         return np.where(
             either, times_from_parts(stamps.day, stamps.month, stamps.year, stamps.seconds), as_written
