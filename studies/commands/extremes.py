@@ -41,7 +41,7 @@ def extremes(
     scheduler: str | None = None,
     **options: Any,
 ) -> ExtremesResult:
-    """Return levels with 95% intervals, from files, a list of annual maxima, or a pandas Series or DataFrame.
+    """Return levels with 95% intervals, from files, a list of annual maxima, or a pandas or xarray object.
 
     The options are the command's flags, with `_` for `-`: `column`, `method`, `distribution`, `threshold`,
     `separation` and so on. `return_periods` and `confidences` are lists.
@@ -87,10 +87,12 @@ def _plain(value: Any) -> Any:
 def _sources(record: Any) -> list[Any]:
     if isinstance(record, str | os.PathLike):
         return [record]
+    if hasattr(record, "isel"):  # xarray's Dataset or DataArray
+        return [record]
     if hasattr(record, "to_csv"):
         return [frame_table(record)]
     if isinstance(record, Sequence) and all(isinstance(each, str | os.PathLike) for each in record):
         return list(record)
     if isinstance(record, Sequence | np.ndarray) and all(isinstance(each, Real) for each in record):
         return [parse_table("\n".join(["value", *map(str, record)]).encode(), "the list")]
-    raise InputError("record: give files, a list of annual maxima, or a pandas Series or DataFrame.")
+    raise InputError("record: give files, a list of annual maxima, or a pandas or xarray object.")

@@ -203,6 +203,7 @@ class Table:
     remarks: tuple[str, ...] = ()
     # Each row's time, where the source holds it as a time and not as text.
     times: NDArray[np.datetime64] | None = None
+    time_name: str = "the index"
     # Whether the file stops within its last row, as one does whose download was broken off.
     cut_short: bool = False
 

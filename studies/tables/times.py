@@ -26,7 +26,12 @@ def times_from_parts(year: Array, month: Array, day: Array, seconds: Array) -> T
     """Times to the second, with NaT where the parts are no date."""
     year = np.where((year >= 0) & (year < 100), year + np.where(year < CENTURY_PIVOT, 2000, 1900), year)
     good = (year >= 1000) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    good &= (np.abs(seconds) <= 2 * _DAY) & (np.rint(year) == year) & (np.rint(month) == month) & (np.rint(day) == day)
+    good &= (
+        (np.abs(seconds) <= 2 * _DAY)
+        & (np.rint(year) == year)
+        & (np.rint(month) == month)
+        & (np.rint(day) == day)
+    )
     months = np.where(good, 12 * (year - 1970) + month - 1, 0).astype(np.int64)
     # The calendar is slow, so each month's start is looked up once.
     first, last = months.min(initial=0), months.max(initial=0)

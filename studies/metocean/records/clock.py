@@ -12,17 +12,11 @@ from ...errors import InputError
 from ...tables import Column, Table, read_times, times_from_parts
 from ...tables.cells import SHAPE, match_stamp, tidy
 from ...tables.stamps import month_number
+from ...tables.table import distinct
 from .columns import chosen, matches, usual
 from .layout import Layout
+from .vocabulary import DAY, HOUR, MINUTE, MONTH, TIMES, YEAR
 
-_ZONE = "(utc|gmt|local|iso)?"
-_TIMES = (
-    rf"(datetime|timestamp|validtime|obstime|datum|fecha){_ZONE}",
-    f"date{_ZONE}",
-    rf"(time|zeit){_ZONE}",
-)
-_YEAR, _MONTH, _DAY = r"yy|yyyy|year|yr|wateryear|season", r"mm|mo|mon|month", r"dd|dy|day"
-_HOUR, _MINUTE = rf"(hh|hr|hour){_ZONE}", r"mm|mn|mi|min|minute"
 _TIME_OF_DAY = re.compile(r"\s*\d{1,2}:\d\d(:\d\d)?\s*([ap]m|z|utc|gmt)?\s*", re.IGNORECASE)
 
 
@@ -34,18 +28,27 @@ class Clock:
     columns: tuple[Column, ...]
     years_only: bool = False
 
+    @property
+    def is_sparse(self) -> bool:
+        """Whether the rows are weeks apart, as storms or annual maxima are."""
+        times = np.unique(self.times[~np.isnat(self.times)][:200])
+        return len(times) > 1 and bool(np.median(np.diff(times)) > np.timedelta64(14, "D"))
+
 
 def find_clock(table: Table, layout: Layout) -> Clock:
     if layout.time_column is not None:
-        column = chosen(table, layout.time_column)
+        column = _as_text(chosen(table, layout.time_column))
+        table = replace(table, columns=tuple(each for each in table.columns if not each.holds_floats))
         return _from_years(column) if _holds_years(column) else _from_dates(table, column, layout)
     if table.times is not None:
-        index = replace(table.columns[0], header="the index", name="the index")
+        index = replace(table.columns[0], header=table.time_name, name=table.time_name)
         return Clock(table.times, (index,))
     dated = [column for column in table.columns if _mostly(column, _is_date)]
-    named = [c for pattern in _TIMES for c in usual(table, pattern) if not _mostly(c, _TIME_OF_DAY.fullmatch)]
-    years = usual(table, _YEAR) or [c for c in [*named, table.columns[0]][:1] if _holds_years(c)]
-    if years and usual(table, _MONTH) and (usual(table, _DAY) or not dated):
+    named = [c for pattern in TIMES for c in usual(table, pattern) if not _mostly(c, _TIME_OF_DAY.fullmatch)]
+    years = usual(table, YEAR) or [c for c in [*named, table.columns[0]][:1] if _holds_years(c)]
+    if years and (initials := _initials_spelled_out(table, years[0])):
+        return _from_parts(initials, years[0])
+    if years and usual(table, MONTH) and (usual(table, DAY) or not dated):
         return _from_parts(table, years[0])
     if dated:
         return _from_dates(table, max([c for c in named if c in dated] or dated[:1], key=_has_clock), layout)
@@ -54,6 +57,23 @@ def find_clock(table: Table, layout: Layout) -> Clock:
     if named:
         return _from_dates(table, named[0], layout)
     return Clock(np.full(len(table), np.datetime64("NaT", "s")), (), years_only=True)
+
+
+def _as_text(column: Column) -> Column:
+    if not column.holds_floats:
+        return column
+    codes, texts = distinct(column.cells)
+    return replace(column, cells=np.array(texts, dtype=object)[codes])
+
+
+def _initials_spelled_out(table: Table, year: Column) -> Table | None:
+    """M, D and H are the month, the day and the hour only where they follow the year."""
+    start = table.columns.index(year) + 1
+    parts = table.columns[start : start + 3]
+    if [column.name.lower() for column in parts] != ["m", "d", "h"]:
+        return None
+    named = (replace(column, name=name) for column, name in zip(parts, ("month", "day", "hour"), strict=True))
+    return replace(table, columns=(year, *named))
 
 
 def _mostly(column: Column, test: Callable[[str], object]) -> bool:
@@ -100,9 +120,9 @@ def _from_dates(table: Table, column: Column, layout: Layout) -> Clock:
         joined = replace(column, cells=dates + " " + clock.cells)
         return Clock(read_times(joined, layout.date_order), (column, clock))
     times = read_times(column, layout.date_order)
-    hours = [c for c in usual(table, _HOUR, _TIMES[-1], "hhmm|hrmn") if c is not column]
+    hours = [c for c in usual(table, HOUR, TIMES[-1], "hhmm|hrmn") if c is not column]
     if hours and not (times[~np.isnat(times)].astype(np.int64) % 86400).any():
-        parts = (hours[0], *usual(table, _MINUTE)[:1])
+        parts = (hours[0], *usual(table, MINUTE)[:1])
         return Clock(times + _seconds(parts).astype("timedelta64[s]"), (column, *parts))
     if np.isnat(times).mean() > 0.5:
         row = int(np.isnat(times).argmax())
@@ -117,10 +137,10 @@ def _from_parts(table: Table, year: Column) -> Clock:
     # NDBC names both the month and the minute MM. The month is the one beside the year.
     place = table.columns.index
     month = min(
-        usual(table, _MONTH), key=lambda column: (column.name == "mm", abs(place(column) - place(year)))
+        usual(table, MONTH), key=lambda column: (column.name == "mm", abs(place(column) - place(year)))
     )
-    day, hour = usual(table, _DAY)[:1], usual(table, _HOUR)[:1]
-    minute = [column for column in table.columns if hour and column is not month and matches(column, _MINUTE)]
+    day, hour = usual(table, DAY)[:1], usual(table, HOUR)[:1]
+    minute = [column for column in table.columns if hour and column is not month and matches(column, MINUTE)]
     days = _whole(day[0]) if day else np.ones(len(table))
     seconds = _seconds((*hour, *minute[:1])) if hour else np.zeros(len(table))
     months = _whole(month)

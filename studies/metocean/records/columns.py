@@ -1,4 +1,4 @@
-"""Finding a record's columns by their usual names."""
+"""Finding a record's columns by what their names mean."""
 
 import re
 from dataclasses import replace
@@ -6,34 +6,61 @@ from dataclasses import replace
 from ...errors import InputError, suggest
 from ...tables import Column, Table, plain_name
 from ...tables.cells import quote
+from ...tables.header import is_unit
+from .meanings import meaning, name_meaning
 
-# Patterns for a name without its case, spaces and punctuation, the likeliest first.
-HEIGHTS = (
-    r"wvht|hs|hm0|hmo|swh|hsig|vhm0|h13|vavh|wavehs|whth|hsm0",
-    r"(seasurface)?(wave)?sig(n|nificant)?(wave)?(height|ht)(hs|hm0)?|(hs|hm0)sig(nificant)?waveheight",
-    r"significantheightofcombinedwindwavesandswell|waveheight(hs|hm0)?",
+_SPELLED = {"sec": "s", "secs": "s", "second": "s", "seconds": "s", "feet": "ft"} | dict.fromkeys(
+    ("meter", "meters", "metre", "metres"), "m"
 )
-PERIODS = {
-    "peak": r"dpd|tp|tpeak|pp1d|vtpk|wavetp|(wave)?(spectral)?(peak|dominant)(wave)?period(tp)?",
-    "zero-crossing": r"apd|tz|tm02|t02|vtm02|mp2|((mean)?zero(up|down)?crossing|average)(wave)?period",
-    "mean": r"tm|tm01|tm1|t01|mp1|mean(wave)?period",
-    "energy": r"te|tm10|vtm10|mwp|(wave)?energyperiod",
-}
-PLAIN_PERIOD = r"(wave)?period"
-DIRECTIONS = (r"mwd|vmdr|mdir|thq|dp|pdir|dirp|dm|wavedp|(mean|peak)?wave(from)?dir(ection)?", r"direction")
-QUALITY = r".*(qc|flags?|quality)|(qc|flag|quality).*"
+_DATUM = re.compile(
+    r"[ ,_]+(?:(?:above|rel\w*\.?(?: to)?) .*|[+]?(?:NAVD|NGVD|IGLD|RH) ?\d*|M[SLH]L?[LWH]?[WS]?|LAT|CD|ODN?|AHD|NAP)$"
+)
 
 
 def with_unit_apart(column: Column) -> Column:
-    """Also reads a unit in `hs_ft`, `HS (M)` or `Height (Hm0, ft)`, and none in `Height (Hm0)`."""
+    """Also reads a unit in `hs_ft`, `HS (M)`, `Height (Hm0, ft)` or `[m NAVD88]`, and none in `Height (Hm0)`."""
     column = column.with_suffix_as_unit()
     unit = column.unit
-    symbols = "|".join([HEIGHTS[0], *PERIODS.values()])
-    if unit and re.fullmatch(symbols, plain_name(unit.partition(",")[0])):
+    if unit and not is_unit(first := unit.partition(",")[0]) and _is_remark(first):
         unit = unit.partition(",")[2].strip() or None
-    if unit and unit.lower() in ("m", "cm", "mm", "ft", "feet", "meters", "metres", "s", "sec"):
-        unit = {"sec": "s", "meters": "m", "metres": "m"}.get(unit.lower(), unit.lower())
+    if unit:
+        unit = _DATUM.sub("", unit)
+        unit = _SPELLED.get(
+            unit.lower(), unit.lower() if unit.lower() in ("m", "cm", "mm", "ft", "s") else unit
+        )
     return replace(column, unit=unit)
+
+
+def _is_remark(text: str) -> bool:
+    ideas = name_meaning(text).ideas
+    return bool(ideas) and "unknown" not in ideas and "/" not in text.replace("1/3", "")
+
+
+def with_descriptions(table: Table) -> Table:
+    """Gives each column the line above the header that explains it, as `#thq,sea_surface_wave_to_direction`."""
+    columns = []
+    for column in table.columns:
+        begins = re.compile(rf"[#%\s]*{re.escape(column.name)}[\s,;:=]+(\S.*)")
+        lines = [match[1] for remark in table.remarks if (match := begins.fullmatch(remark))]
+        if len(lines) == 1 and table.has_header:
+            last = lines[0].split()[-1].strip("()[]")
+            unit = column.unit or (last if last in ("m", "cm", "mm", "ft", "m/s", "cm/s", "mm/s") else None)
+            unit = unit if column.with_suffix_as_unit().unit is None else column.unit
+            column = replace(column, unit=unit, descriptions=(*column.descriptions, lines[0]))
+        columns.append(column)
+    # Beside NDBC's other names for the swell and the wind sea, SWH in any letter case is the swell's height.
+    if any(plain_name(column.name) in ("swp", "wwh") for column in columns):
+        columns = [
+            replace(c, descriptions=("swell height",)) if plain_name(c.name) == "swh" else c for c in columns
+        ]
+    return replace(table, columns=tuple(columns))
+
+
+def holding(table: Table, *quantities: str) -> list[Column]:
+    """The columns of these quantities, the likeliest first."""
+    return sorted(
+        (c for c in table.columns if meaning(c).quantity in quantities), key=lambda c: meaning(c).rank
+    )
 
 
 def matches(column: Column, *patterns: str) -> bool:
@@ -62,3 +89,9 @@ def chosen(table: Table, wanted: str | int) -> Column:
 def list_columns(table: Table) -> str:
     names = [quote(column.header) for column in table.columns]
     return ", ".join(names[:25]) + (", ..." if len(names) > 25 else "")
+
+
+def where_flag(name: str, *values: str) -> str:
+    """The option that keeps these values, as it is typed in a shell."""
+    condition = f"{name}={','.join(values)}"
+    return f"--where {condition}" if re.fullmatch(r"[\w=,.:+-]+", condition) else f'--where "{condition}"'

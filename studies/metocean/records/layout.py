@@ -1,16 +1,20 @@
 """What a user can say about how a record is read. The command's flags and a study's keys are both these."""
 
 import datetime
-from typing import Any, Literal, TypeAlias
+import re
+from contextlib import suppress
+from typing import Any, Literal, Self, TypeAlias
 
-from pydantic import Field, field_validator
+import numpy as np
+from pydantic import Field, field_validator, model_validator
 
 from ...study import inputs
 from ...tables import DateOrder
 
 PeriodKind: TypeAlias = Literal["peak", "zero-crossing", "mean", "energy"]
-# What a study takes the values for: significant heights, or a current's speeds.
-Role: TypeAlias = Literal["height", "current"]
+# What a study takes the values for: significant heights, single waves' heights, or a current's speeds.
+Role: TypeAlias = Literal["height", "wave", "current"]
+Sense: TypeAlias = Literal["from", "toward"]
 Wanted: TypeAlias = str | int | float
 
 _BY = "by name or by number from 1"
@@ -31,6 +35,10 @@ class Layout(inputs.Table):
     unit: str | None = Field(None, description="The values' unit, where the header gives none or a wrong one")
     date_order: DateOrder | None = Field(None, description="How to read a date such as 01/02/2020")
     period_kind: PeriodKind | None = Field(None, description="Which period the record holds; its header's")
+    direction_sense: Sense | None = Field(
+        None,
+        description="How directions are written; the header's, or from for waves and toward for currents",
+    )
     where: dict[str, Wanted | list[Wanted]] | str | list[str] | None = Field(
         None, description='The rows to keep, as { flag = [0, 1] } or "flag=0,1"'
     )
@@ -55,7 +63,20 @@ class Layout(inputs.Table):
     @field_validator("from_date", "to_date", mode="before")
     @classmethod
     def _as_text(cls, written: Any) -> Any:
-        return written.isoformat() if isinstance(written, datetime.date) else written
+        if isinstance(written, datetime.datetime) and written.tzinfo:
+            written = written.astimezone(datetime.UTC).replace(tzinfo=None)
+        if isinstance(written, datetime.date):
+            written = written.isoformat()
+        if written is not None:
+            _moment(written)
+        return written
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        start, end = self.dates
+        if start is not None and end is not None and start >= end:
+            raise ValueError(f"from_date, {self.from_date}, is after to_date, {self.to_date}.")
+        return self
 
     @field_validator("where", mode="before")
     @classmethod
@@ -76,9 +97,29 @@ class Layout(inputs.Table):
         return at
 
     @property
+    def by_peaks(self) -> bool:
+        """Whether the fit is to storms, so that a sparse list of dates is not one of annual maxima."""
+        return False
+
+    @property
+    def dates(self) -> tuple[np.datetime64 | None, np.datetime64 | None]:
+        """The first moment to keep, and the first after the last: to 2010 is to the end of that year."""
+        start, end = (None if each is None else _moment(each) for each in (self.from_date, self.to_date))
+        return start, None if end is None else end + 1
+
+    @property
     def conditions(self) -> list[tuple[str, list[str]]]:
         """Each column of `where`, with the values that it may hold."""
         return _conditions(self.where)
+
+
+def _moment(written: object) -> np.datetime64:
+    """In the unit of its last field."""
+    text = str(written).strip().removesuffix("Z").replace("/", "-")
+    with suppress(ValueError):
+        if re.fullmatch(r"\d{4}(-\d\d(-\d\d([T ]\d\d(:\d\d){0,2})?)?)?", text):
+            return np.datetime64(text)
+    raise ValueError(f"{text[:40]!r} is not a date. Write 2001, 2001-12, 2001-12-31 or 2001-12-31 18:00.")
 
 
 def _conditions(where: Any) -> list[tuple[str, list[str]]]:

@@ -1,15 +1,18 @@
 """Telling a list of annual maxima from the other short tables that look like one."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....reliability.arrays import Array
+from ....reliability.extremes.series import YEAR
 from ...errors import InputError
 from ...tables import Column, Table
 from ...tables.cells import tidy
 from .clock import Clock
+from .record import Record
 
 _SUMMARY = re.compile(
     r"(total|sum|mean|average|avg|median|max(imum)?|min(imum)?|count|n|sd|std\.? ?(dev)?|stdev"
@@ -35,6 +38,26 @@ def rows_that_are_no_maxima(
     positive = values[known & ~summary & (values > 0)]
     clear_of_zero = 2 * positive.size > known.sum() and positive.min() > 0.25 * np.median(positive)
     return {"a summary of the list": summary, "zero or less": ~summary & (values <= 0) & clear_of_zero}
+
+
+def as_dated_maxima(record: Record, *, by_peaks: bool) -> Record:
+    """Marks a series as annual maxima if it has one value to a year, in years that may begin in any month."""
+    series, count = record.series, len(record.values)
+    if series.step < 200 * 86400:
+        return record
+    months = record.times.astype("datetime64[M]").astype(np.int64)
+    shared = min(int((np.diff((months - first) // 12) == 0).sum()) for first in range(12))
+    if not shared:
+        return replace(record, maxima=True)
+    # Dates may stray over the turn of the year, as when each is filed under its winter.
+    in_step = np.ptp(series.seconds / YEAR - np.arange(count)) < 1.5
+    if by_peaks or not (in_step or shared <= 0.15 * count):
+        return record
+    warning = (
+        f"The {count} values are about a year apart, so each was taken as a year's largest, though some fall "
+        "within one year. If they are storms over a threshold, use the method peaks."
+    )
+    return replace(record, maxima=True, warnings=(*record.warnings, warning))
 
 
 def _refuse_return_values(column: Column, values: Array, known: NDArray[np.bool_]) -> None:

@@ -5,13 +5,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....reliability.extremes.series import HOUR, YEAR
+from ....reliability.extremes.series import HOUR, YEAR, Indices
 from ...tables.cells import counted
-from .record import Record
+from .record import FLAGGED, NOT_SELECTED, OUTSIDE_DATES, Record
 from .values import too_steep
 
 # Rows dropped for other reasons suggest a fault in the file, and get a warning.
-_ORDINARY_REASONS = ("no value", "a missing-value code", "a repeated time")
+_ORDINARY_REASONS = (
+    "no value",
+    "a missing-value code",
+    "a repeated time",
+    NOT_SELECTED,
+    OUTSIDE_DATES,
+    FLAGGED,
+)
 _MOST_UNDATED_YEARS = 200
 _LONGEST_STILL = 7 * 24 * HOUR
 _MEAN_MONTH = 2_629_746  # seconds; a month so counted is within two days of the calendar's
@@ -27,9 +34,12 @@ def quality_warnings(record: Record) -> Iterator[str]:
     if record.maxima:
         yield from _missing_years(record)
     elif not record.series.is_list_of_events:
-        yield from _missing_season(record)
+        if record.stated_years is None:
+            yield from _filtered(record) if record.seems_filtered else _missing_season(record)
         if record.significant_heights:
             yield from _faulty_heights(record)
+        if record.significant_heights or record.unit in ("m", "m/s"):
+            yield from _spikes(record)
 
 
 def _steep_storms(record: Record) -> Iterator[str]:
@@ -58,6 +68,16 @@ def _missing_years(record: Record) -> Iterator[str]:
         )
 
 
+def _filtered(record: Record) -> Iterator[str]:
+    span = np.ptp(record.series.seconds) / YEAR
+    yield (
+        f"The rows cover {record.observed_years:.2g} of the {span:.2g} years that they span, in many short "
+        "stretches, and the rest was taken as not observed. If rows were filtered out beforehand, by direction "
+        "or by size, storms are counted too often and the levels are too high: give the years that the whole "
+        f"record observed, as in --years {max(round(span), 1)}."
+    )
+
+
 def _missing_season(record: Record) -> Iterator[str]:
     months = (record.series.seconds // _MEAN_MONTH) % 12
     seen = np.bincount(months, record.series.spans, 12)
@@ -76,8 +96,7 @@ def _faulty_heights(record: Record) -> Iterator[str]:
             f"The heights are {series.step / HOUR:.3g} h apart. Unless each is the largest since the last, "
             "storms' peaks are missed and the levels are too low."
         )
-    # A run of one value counts once, so that a fault held for some hours is still a spike.
-    starts = np.flatnonzero(np.append(True, np.diff(record.values) != 0))
+    starts = _changes(record)
     values, lengths = record.values[starts], np.add.reduceat(series.spans, starts)
     still = lengths > max(_LONGEST_STILL, 20 * series.step)
     if still.any():
@@ -87,12 +106,25 @@ def _faulty_heights(record: Record) -> Iterator[str]:
             f"{values[longest]:g} m from {record.when(starts[longest])}. That was counted as observed; "
             "remove those rows if they stand for missing values."
         )
-    close = np.diff(series.seconds)[starts[1:] - 1] <= 3 * HOUR
-    lone = close[:-1] & close[1:] & (values[1:-1] > 2 * np.maximum(values[:-2], values[2:]))
+
+
+def _changes(record: Record) -> Indices:
+    return np.flatnonzero(np.append(True, np.diff(record.values) != 0))
+
+
+def _spikes(record: Record) -> Iterator[str]:
+    # A run of one value counts once, so that a fault held for some hours is still a spike.
+    series, starts = record.series, _changes(record)
+    values = record.values[starts]
+    apart, beside = np.diff(series.seconds)[starts[1:] - 1], np.maximum(values[:-2], values[2:])
+    close = (np.maximum(apart[:-1], apart[1:]) <= 3 * HOUR) & record.significant_heights
+    # A tide, or a sea seen seldom, can double from one row to the next; but not to twice any usual storm.
+    towering = values[1:-1] > 2 * series.quantile(0.995)
+    lone = (close | towering) & (values[1:-1] > 2 * beside)
     spikes = starts[1:-1][lone & (values[1:-1] > series.quantile(0.99))]
     if spikes.size:
         worst = int(spikes[record.values[spikes].argmax()])
         yield (
-            f"Kept {counted(spikes.size, 'spike')} of over twice the heights on either side, the highest "
-            f"{record.values[worst]:g} m at {record.when(worst)}. Remove any that is the instrument's fault."
+            f"Kept {counted(spikes.size, 'spike')} of over twice the values on either side, the highest "
+            f"{record.values[worst]:g} {record.unit} at {record.when(worst)}. Remove any that is the instrument's fault."
         )

@@ -1,43 +1,86 @@
 """Many files as one record."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ...tables import Table, read_table
 from ...tables.limits import check_shape
+from ...tables.reader import is_netcdf
 from .layout import Layout, Role
+from .maxima import as_dated_maxima
 from .part import read_part
 from .record import Dropped, Record
 from .scatter import Scatter, read_scatter
+from .selection import NothingSelected, Stay, station_warnings
 
 MOST_FILES = 5000
 
 
 def read_record(
-    sources: Sequence[str | PathLike[str] | Table], layout: Layout | None = None, *, role: Role | None = None
+    sources: Sequence[Any], layout: Layout | None = None, *, role: Role | None = None
 ) -> Record | Scatter:
-    """Each source is a file, a folder of files, a pattern such as `46035h*.txt.gz`, or a table."""
+    """Each source is a file, a folder, a pattern such as `46035h*.txt.gz`, a table or an xarray object.
+
+    The values are checked as what `role` says they are, and with none as what their header says.
+    """
     layout = layout or Layout.model_validate({})
-    files = [file for each in sources for file in ([each] if isinstance(each, Table) else expand(Path(each)))]
+    files = [
+        f for each in sources for f in (expand(Path(each)) if isinstance(each, str | PathLike) else [each])
+    ]
     if not 0 < len(files) <= MOST_FILES:
         raise InputError(f"A record needs from 1 to {MOST_FILES:,} files, and {len(files):,} were given.")
     parts: list[Record] = []
-    for file in files:
-        table = file if isinstance(file, Table) else read_table(file)
-        if scatter := read_scatter(table, layout.unit):
+    stays: list[Stay] = []
+    unselected: list[InputError] = []
+    for table, own_layout, notes in _tables(files, layout, role):
+        if scatter := read_scatter(table, own_layout):
             if len(files) > 1:
                 raise InputError(f"{table.source}: a scatter diagram cannot be joined to other files.")
             return scatter
-        parts.append(read_part(_as_one_column(table), layout, role))
+        try:
+            part, own_stays = read_part(_as_one_column(table), own_layout, role)
+        except NothingSelected as error:
+            unselected.append(InputError(str(error)))
+            continue
+        parts.append(replace(part, notes=(*notes, *part.notes)))
+        stays += own_stays
         check_shape(sum(len(part.values) for part in parts), 1, table.source)
-    record = replace(_in_order(_join(parts)), stated_years=layout.years)
+    if not parts:
+        raise unselected[0]
+    record = _join(parts)
+    warnings = (*record.warnings, *station_warnings(record.name, stays))
+    record = _in_order(replace(record, warnings=warnings, stated_years=layout.years))
     _check(record)
-    return replace(record, maxima=True) if not record.maxima and _one_a_year(record) else record
+    record = record if record.maxima else as_dated_maxima(record, by_peaks=layout.by_peaks)
+    _check_years(record)
+    return record
+
+
+def _tables(
+    files: Sequence[Any], layout: Layout, role: Role | None
+) -> Iterator[tuple[Table, Layout, tuple[str, ...]]]:
+    """Each with what is left of the layout to apply to it, and notes on where it was taken."""
+    gridded = []
+    for file in files:
+        if not isinstance(file, Table) and (not isinstance(file, Path) or is_netcdf(file)):
+            gridded.append(file)
+            continue
+        table = file if isinstance(file, Table) else read_table(file)
+        if layout.at is not None:
+            table = replace(
+                table, notes=(*table.notes, "--at was not used, since this is not a NetCDF file.")
+            )
+        yield table, layout, ()
+    if gridded:
+        from .netcdf import read_datasets
+
+        yield from read_datasets(gridded, layout, role)
 
 
 def expand(path: Path) -> list[Path]:
@@ -115,7 +158,7 @@ def _in_order(record: Record) -> Record:
 def _check(record: Record) -> None:
     values, name = record.values, record.name
     if len(values) < 2:
-        reasons = "".join(f" {item.rows:,} rows have {item.reason}." for item in record.dropped[:2])
+        reasons = "".join(f" Dropped: {item.rows:,} ({item.reason})." for item in record.dropped[:2])
         raise InputError(f"{name}: too few values ({len(values)}) in {record.columns['value']!r}.{reasons}")
     if np.ptp(values) == 0:
         raise InputError(f"{name}: the values are constant (all {values[0]:g}). Check the column.")
@@ -128,9 +171,10 @@ def _check(record: Record) -> None:
         )
 
 
-def _one_a_year(record: Record) -> bool:
-    """Annual maxima with their dates, in years that may begin in any month."""
-    if record.series.step < 200 * 86400:
-        return False
-    months = record.times.astype("datetime64[M]").astype(np.int64)
-    return any(np.diff((months - first) // 12).all() for first in range(12))
+def _check_years(record: Record) -> None:
+    own = replace(record, stated_years=None).observed_years
+    if record.stated_years is not None and record.stated_years < 0.9 * own:
+        raise InputError(
+            f"{record.name}: --years is {record.stated_years:g}, and the rows themselves cover {own:.3g} years. "
+            "Give the years that the record observed before it was filtered."
+        )

@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ....reliability.arrays import Array
-from ....reliability.extremes.series import Series, Times
+from ....reliability.extremes.series import YEAR, Series, Times
+
+NOT_SELECTED, OUTSIDE_DATES, FLAGGED = "not chosen by --where", "outside the dates", "a bad quality flag"
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,8 @@ class Dropped:
 @dataclass(frozen=True, eq=False)
 class Record:
     """Values in SI, in order of time. Periods are peak periods; they and directions are NaN where unknown.
+
+    Directions are in degrees: where waves come from, and where a current goes.
 
     In a record of `maxima` each value is one year's largest, and `times` may be NaT. `unit` is None when
     the file gives none and the values are not wave heights.
@@ -70,6 +74,21 @@ class Record:
     def observed_months(self) -> Array:
         """How many times each calendar month was observed. Stated years are whole ones."""
         return self.months_covered if self.stated_years is None else np.full(12, self.stated_years)
+
+    @cached_property
+    def seems_filtered(self) -> bool:
+        """Whether the rows look picked from a longer series, by direction or by size, and not cut by outages."""
+        if self.maxima or self.series.is_list_of_events:
+            return False
+        series = self.series
+        span = np.ptp(series.seconds) / YEAR
+        bearings = np.unique(self.directions[np.isfinite(self.directions)])
+        if len(bearings) > 2 and np.diff(bearings, append=bearings[0] + 360).max() >= 270:
+            steps = np.diff(series.seconds)
+            broken = steps > 2 * np.quantile(steps, 0.25)
+            return bool(broken.sum() > 3 + 3 * span and steps[broken].sum() > 0.1 * steps.sum())
+        # An outage is long. Filtering leaves many short stretches.
+        return len(series.gaps()) > 3 + 6 * span and series.observed_years < 0.6 * span
 
     def when(self, index: int) -> str:
         text = str(self.times[index].astype("datetime64[m]")).replace("T", " ")

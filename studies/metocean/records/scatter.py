@@ -12,7 +12,8 @@ from ...errors import InputError
 from ...tables import Table, plain_name
 from ...tables.cells import is_blank, is_value, points_may_be_thousands, quote, tidy
 from ...units import convert
-from .columns import PERIODS
+from .layout import Layout
+from .meanings import name_meaning
 from .values import LONGEST_PERIOD, refuse_remarked_unit, too_steep
 
 _SIZE = r"(\d{1,3}(?:[.,]\d+)?)"
@@ -53,9 +54,9 @@ class Scatter:
     warnings: tuple[str, ...]
 
 
-def read_scatter(table: Table, unit: str | None) -> Scatter | None:
+def read_scatter(table: Table, layout: Layout) -> Scatter | None:
     """None if the table is of another kind: its labels along the top and down the side must be classes."""
-    if len(table) > 500:
+    if len(table) > 500 or table.times is not None:
         return None
     rows = [list(cells) for _, cells in table.rows()]
     for cells, label in zip(rows, table.columns[0].shown(), strict=True):
@@ -79,16 +80,22 @@ def read_scatter(table: Table, unit: str | None) -> Scatter | None:
         row, index = next((r, n) for r in down for n in across if "." in grid[r, n])
         raise table.columns[index].unclear_mark(row - table.has_header)
     weights = np.column_stack([_weights(table, n, grid[down, n], np.array(lines)[down]) for n in across])
-    return _diagram(table, grid[0, 0], side, top, weights, unit)
+    if layout.where or layout.from_date or layout.to_date:
+        raise InputError(f"{table.source}: a scatter diagram has no rows to choose with --where or by date.")
+    return _diagram(table, grid[0, 0], side, top, weights, layout)
 
 
 def _diagram(
-    table: Table, corner: str, side: _Classes, top: _Classes, weights: Array, unit: str | None
+    table: Table, corner: str, side: _Classes, top: _Classes, weights: Array, layout: Layout
 ) -> Scatter:
     words = _words(corner)
-    kinds = (k for w in _words(corner, *table.remarks[::-1]) for k in PERIODS if re.fullmatch(PERIODS[k], w))
-    kind = next(kinds, "peak")
-    unit = unit or next((_UNITS[w] for w in _words(corner, *side.labels, *top.labels) if w in _UNITS), None)
+    periods_named = [w for w in _words(corner, *table.remarks[::-1]) if _is_period(w)]
+    kind = layout.period_kind or next((name_meaning(w).period_kind for w in periods_named), "peak")
+    units = (_UNITS[w] for w in _words(corner, *side.labels, *top.labels) if w in _UNITS)
+    unit = layout.unit or next(units, None)
+    weights, down = _uncumulated(side, weights)
+    turned_weights, across = _uncumulated(top, weights.T)
+    weights = turned_weights.T
     if unit is None:
         refuse_remarked_unit(table)
     unit = unit or "m"
@@ -100,7 +107,7 @@ def _diagram(
 
     # Tp/Hs is written for either way round, so the seas themselves decide where they can.
     as_written, turned = credible(side, top, weights), credible(top, side, weights.T)
-    periods_first = bool(words and re.fullmatch("|".join(PERIODS.values()), words[0]))
+    periods_first = bool(words and _is_period(words[0]))
     turn = periods_first if as_written == turned else turned
     if turn:
         top, side, weights = side, top, weights.T
@@ -110,6 +117,7 @@ def _diagram(
         f"significant height in {unit}, against {len(top.middles)} of {kind} period. Its cells sum to "
         f"{weights.sum():g}.",
         *(["Each class has one number, which was taken as its middle."] if side.single else []),
+        *(["The cells are cumulative, so each class is the step from the last."] if down or across else []),
     )
     periods = top.middles * (PEAK_PERIOD_RATIOS[kind] if as_written or turned else np.nan)
     warnings = tuple(f"{table.source}: {note}" for note in table.notes)
@@ -117,6 +125,24 @@ def _diagram(
     middles, uppers = (convert(edges[order], unit, "m") for edges in (side.middles, side.uppers))
     totals = _totals(side.labels, weights)[order]
     return Scatter(table.source, middles, uppers, periods, weights[order], totals, notes, warnings)
+
+
+def _is_period(word: str) -> bool:
+    named = name_meaning(word)
+    return named.quantity == "period" and "wave" in named.ideas
+
+
+def _uncumulated(classes: _Classes, weights: Array) -> tuple[Array, bool]:
+    """Each row's own share, and whether the rows were running totals: all below a limit, or all above one."""
+    order = np.argsort(classes.middles, kind="stable")
+    signs = {tidy(label).lstrip("[(")[:1].replace("≥", ">") for label in classes.labels}
+    order = order[::-1] if signs == {">"} else order
+    steps = np.diff(weights[order], axis=0, prepend=0)
+    # Counts can rise to the last class by chance in a small table, but not in a large one.
+    labelled = signs in ({">"}, {"<"}, {"≤"})
+    if (steps < 0).any() or not steps[1:].any() or not (labelled or len(order) > 5):
+        return weights, False
+    return steps[np.argsort(order)], True
 
 
 def _is_remarks(cells: list[str]) -> bool:
