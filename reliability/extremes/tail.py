@@ -58,5 +58,5 @@ class _LargestOfEvents(Distribution):
 
     def _to_normal(self, x: Array) -> Array:
         score = self.event.to_normal(x)
-        below_all = np.isneginf(self.event.to_normal(x + 1e-9 * (1 + np.abs(x))))
+        below_all = np.isneginf(self.event.to_normal(x * (1 + 1e-9 * np.sign(x)) + 1e-9))
         return np.where(below_all, -np.inf, special.ndtri_exp(-self.rate * special.ndtr(-score)))

@@ -1,11 +1,12 @@
 """How wrong a fit may be, as three errors that hardly depend on the true parameters.
 
 They are the error of the median over the spread (of the rate's logarithm, for peaks), of the spread's
-logarithm, and of the shape. A true tail is one that, with such errors, would have given the fit. For a
-Gumbel this is exact: a level's chance of being exceeded, averaged over records, is then the stated one.
+logarithm, and of the shape. A true tail is one that, with such errors, would have given the fit. Where
+no shape is fitted, `predictive` has the exact answer.
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy import special
@@ -54,6 +55,15 @@ def _landmarks(tail: Tail, shape: Array | float) -> tuple[Array, Array]:
     if tail.rate is not None:
         return np.zeros_like(high), high
     return tail.family.quantile(0.5, shape), high - tail.family.quantile(1 - SPREAD_EXCEEDANCE, shape)
+
+
+class Uncertain(Protocol):
+    """A fit whose errors are driven by standard normal scores."""
+
+    @property
+    def scores(self) -> tuple[str, ...]: ...
+
+    def yearly_largest(self, fitted: Array | float, *scores: Array | float) -> Array: ...
 
 
 @dataclass(frozen=True, eq=False)

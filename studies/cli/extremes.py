@@ -26,13 +26,25 @@ def command(
         str | None, _flag("NAME", "gumbel, gev or weibull for annual; gpd, exponential or weibull for peaks.")
     ] = None,
     return_periods: Annotated[
-        list[float] | None, _flag("YEARS", "Repeatable (10, 50 and 100).", "--return-period")
+        list[float] | None,
+        _flag("YEARS", "Repeatable (10, 50 and 100; for peaks, 1 too).", "--return-period"),
     ] = None,
     threshold: Annotated[str | None, _flag("VALUE", "For peaks (what is exceeded 1% of the time).")] = None,
     separation: Annotated[str | None, _flag("TIME", "The lull between storms; 0 keeps all (48h).")] = None,
     start_month: Annotated[int | None, _flag("N", "The month in which a year begins (1).")] = None,
     min_coverage: Annotated[
         float | None, _flag("SHARE", "How much of a year must be observed (0.5).")
+    ] = None,
+    season: Annotated[
+        tuple[str, str] | None, _flag("FIRST LAST", "Levels for these months only, as in Apr Sep.")
+    ] = None,
+    sectors: Annotated[int | None, _flag("N", "Also give levels for N sectors of direction.")] = None,
+    by_month: Annotated[bool | None, Option("--by-month", help="Also give levels for each month.")] = None,
+    compare: Annotated[
+        bool | None, Option("--compare", help="Show every method and distribution side by side.")
+    ] = None,
+    contour: Annotated[
+        bool | None, Option("--contour", help="Also give the Hs-Tp environmental contours (IFORM).")
     ] = None,
     fit: Annotated[str | None, _flag("NAME", "likelihood (the default) or l-moments.")] = None,
     interval: Annotated[str | None, _flag("NAME", "profile (the default) or bootstrap.")] = None,
@@ -60,9 +72,7 @@ def command(
     at: Annotated[
         tuple[float, float] | None, _flag("LAT LON", "Take the nearest sea point of a NetCDF grid.")
     ] = None,
-    sea_state: Annotated[
-        str | None, _flag("TIME", "How long a scatter diagram's sea states last (3h).")
-    ] = None,
+    sea_state: Annotated[str | None, _flag("TIME", "How long a sea state lasts (3h).")] = None,
     confidences: Annotated[
         list[float] | None, _flag("P", "Of a simulated bound. Repeatable (0.9, 0.95, 0.99).", "--confidence")
     ] = None,

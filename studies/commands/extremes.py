@@ -67,7 +67,7 @@ def _page(result: ExtremesResult) -> str:
 
     warnings = ReportSection("Warnings", [Text(warning, "warning") for warning in result.warnings])
     return render(
-        "Extreme values", ("none", f"From {result.source}."), [warnings, *result.sections()], Units()
+        "Extreme values", ("none", f"From {result.source}."), [warnings, *result.page_sections()], Units()
     )
 
 

@@ -11,7 +11,9 @@ from pydantic import Field, field_validator
 from ...reliability.arrays import Array
 from ...reliability.distributions import Normal
 from ...reliability.extremes.fitting.bootstrap import refit
-from ...reliability.extremes.uncertainty import UncertainTail
+from ...reliability.extremes.predictive import predictive_tail
+from ...reliability.extremes.tail import Tail
+from ...reliability.extremes.uncertainty import Uncertain, UncertainTail
 from ...reliability.running import Runner
 from ..errors import InputError
 from ..files import file_stamp
@@ -21,6 +23,7 @@ from ..study.validation import at
 from ..units import to_si
 from .associated import height_for, period_table
 from .extremes.analysis import BOOTSTRAP_SAMPLES, Analysis, analyse
+from .extremes.breakdown import Breakdown, break_down
 from .extremes.choices import Choices
 from .extremes.periods import PeriodModel, fit_periods
 from .extremes.stated import Stated, fit_return_values, fit_scatter
@@ -40,8 +43,29 @@ class Evidence:
     """What lies behind a fitted input. `uncertain` is None when nothing shows how well the fit is known."""
 
     fitted: Analysis | Stated
-    uncertain: UncertainTail | None
+    uncertain: Uncertain | None
     periods: PeriodModel | None = None
+    # Given where the input is the maximum of one season, out of the several that were `fitted`.
+    parts: Breakdown | None = None
+
+    @property
+    def tail(self) -> Tail:
+        return self.parts.season.tail if self.parts and self.parts.season else self.fitted.tail
+
+    @property
+    def description(self) -> str:
+        if not (self.parts and (season := self.parts.season)):
+            return self.fitted.description
+        return f"the maximum of {season.name} ({len(season.peaks):,} storms), from {self.fitted.description}"
+
+    def warnings(self) -> list[str]:
+        warnings = self.fitted.warnings(DESIGN_YEARS)
+        if not (self.parts and (season := self.parts.season)):
+            return warnings
+        only = (
+            f"This is the maximum of {season.name}, so pf is for one such season a year, not the whole year."
+        )
+        return [only, *warnings, *self.parts.season_warnings()]
 
 
 class _FittedForm(Form):
@@ -49,9 +73,9 @@ class _FittedForm(Form):
     yearly: Literal[True] = Field(True, description="The input is an annual maximum")
 
     def _inputs(self, reading: Reading, evidence: Evidence) -> dict[str, Input]:
-        path, fitted, uncertain = reading.key.path, evidence.fitted, evidence.uncertain
-        reading.warnings += [f"{path}: {text}" for text in fitted.warnings(DESIGN_YEARS)]
-        yearly, described = reading.within_range(fitted.tail.yearly_largest), fitted.description
+        path, uncertain = reading.key.path, evidence.uncertain
+        reading.warnings += [f"{path}: {text}" for text in evidence.warnings()]
+        yearly, described = reading.within_range(evidence.tail.yearly_largest), evidence.description
         if uncertain is None:
             return {path: Random(yearly, True, description=described, evidence=evidence)}
         own, names = f"{path}.fitted", uncertain.scores if self.uncertainty else ()
@@ -205,8 +229,11 @@ def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices, role: 
     if isinstance(record, Scatter):
         return Evidence(fit_scatter(record, choices), None, fit_periods(record))
     analysis = analyse(record, choices)
-    uncertain = UncertainTail.from_errors(analysis.tail, analysis.refits.errors)
-    return Evidence(analysis, uncertain, fit_periods(record, analysis.events))
+    periods, parts = fit_periods(record, analysis.events), break_down(analysis, choices.months)
+    if (season := parts.season) is None:
+        return Evidence(analysis, analysis.uncertain, periods)
+    periods = periods and periods.shifted(record.values[season.peaks], record.periods[season.peaks])
+    return Evidence(analysis, season, periods, parts)
 
 
 @lru_cache(maxsize=64)
@@ -216,6 +243,9 @@ def _fit_table(
     periods, values = np.array(table).T
     stated = fit_return_values(periods, values, distribution, "return values", unit)
     errors: Array | None = stated.misfit_errors(BOOTSTRAP_SAMPLES // 4)
+    if years is not None and not stated.tail.family.shapes:
+        exact = predictive_tail(stated.tail, years, "l-moments")
+        return Evidence(stated, exact if errors is None else exact.widened(errors))
     if years is not None:
         chance = refit(
             stated.tail, years, "l-moments", samples=BOOTSTRAP_SAMPLES, seed=0, runner=Runner(1)

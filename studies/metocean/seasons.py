@@ -32,6 +32,11 @@ class Season:
         names = (MONTHS[month - 1][:3].title() for month in dict.fromkeys((self.first, self.last)))
         return "all" if self.is_whole_year else "-".join(names)
 
+    @property
+    def name(self) -> str:
+        """For a sentence: "July", or "December to February"."""
+        return " to ".join(MONTHS[month - 1].title() for month in dict.fromkeys((self.first, self.last)))
+
 
 WHOLE_YEAR = Season()
 

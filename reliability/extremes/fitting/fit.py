@@ -39,6 +39,19 @@ class Fit:
         return self.tail.shape < -0.5
 
     @property
+    def upper_end(self) -> float:
+        tail = self.tail
+        return tail.location - tail.scale / tail.shape if tail.shape < 0 else np.inf
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion. It compares fits to the same events only."""
+        tail, count = self.tail, 1 + (not self.anchored) + bool(self.tail.family.shapes)
+        with np.errstate(all="ignore"):
+            densities = tail.family.log_density(self.standardised().values, np.asarray(tail.shape))
+        return float(2 * count - 2 * (densities - np.log(tail.scale)).sum())
+
+    @property
     def plotting_positions(self) -> Array:
         """Each sorted event's chance of being exceeded, by Gringorten's formula."""
         return np.asarray((np.arange(len(self.events), 0, -1) - 0.44) / (len(self.events) + 0.12))

@@ -2,23 +2,30 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ....reliability.arrays import Array
 from ....reliability.errors import ReliabilityError
+from ....reliability.extremes.families import FAMILIES
 from ....reliability.extremes.fitting.bootstrap import Refits, anderson_darling, refit
 from ....reliability.extremes.fitting.fit import Fit, fit_tail
 from ....reliability.extremes.fitting.profile import Region, likelihood_region
+from ....reliability.extremes.predictive import predictive_tail
+from ....reliability.extremes.series import YEAR
 from ....reliability.extremes.tail import Tail
+from ....reliability.extremes.trend import Trend, mann_kendall
+from ....reliability.extremes.uncertainty import Uncertain, UncertainTail
 from ....reliability.running import Runner
 from ...errors import InputError
 from ..records import Record
 from ..records.quality import quality_warnings
+from ..seasons import WHOLE_YEAR, Season
 from .choices import Choices
 from .events import Events, select_events
+from .exposure import own_season, season_warning, times_observed
 
 IntervalMethod: TypeAlias = Literal["profile", "bootstrap"]
 
@@ -28,6 +35,8 @@ MOST_EVENTS = 20_000
 LONGEST_REACH = 4
 EVENTS_FOR_A_SHAPE = 25
 STABILITY_YEARS = 100.0
+# The trend test takes the latest years, if there are enough.
+FEWEST_TREND_YEARS, MOST_TREND_YEARS = 8, 1000
 
 
 class Trial(NamedTuple):
@@ -41,11 +50,17 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
+    """The fit to all of a record. Its `season` is the whole year, unless it holds only some months."""
+
     record: Record
     events: Events
     fit: Fit
     refits: Refits
     interval: IntervalMethod
+    choices: Choices
+    season: Season
+    # How the fit differs from the one asked for.
+    changes: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -70,7 +85,33 @@ class Analysis:
     @property
     def description(self) -> str:
         by = "likelihood" if self.estimator == "likelihood" else "L-moments"
-        return f"{self.tail.family.label} by {by} on {len(self.fit.events):,} {self.events.description}"
+        only = "" if self.season.is_whole_year else f", for {self.season.name} only"
+        return f"{self.tail.family.label} by {by} on {len(self.fit.events):,} {self.events.description}{only}"
+
+    @property
+    def exposure(self) -> float:
+        """The years observed, or the seasons."""
+        return times_observed(self.record, self.season.months)
+
+    @property
+    def uncertain(self) -> Uncertain:
+        if self.tail.family.shapes:
+            return UncertainTail.from_errors(self.tail, self.refits.errors)
+        return predictive_tail(self.tail, len(self.fit.events), self.fit.estimator)
+
+    @cached_property
+    def trend(self) -> Trend | None:
+        """Of the annual maxima, whatever was fitted: a rising climate adds peaks more than it raises them."""
+        record, peaks = self.record, self.events.indices
+        if np.isnat(record.times[0]):
+            return None
+        if self.events.years:
+            covered = (year for year in self.events.years if year.coverage >= self.choices.min_coverage)
+            peaks = np.array([year.peak for year in covered if year.peak is not None], dtype=np.intp)
+        peaks = peaks[-MOST_TREND_YEARS:]
+        if len(peaks) < FEWEST_TREND_YEARS:
+            return None
+        return mann_kendall(record.series.seconds[peaks] / YEAR, record.values[peaks])
 
     @cached_property
     def goodness(self) -> tuple[float, float]:
@@ -95,15 +136,25 @@ class Analysis:
         trials = []
         for threshold in used + (top - used) * np.arange(-3, 9) / 8:
             peaks = self.record.values[self.record.series.storms(threshold, separation)]
-            rate = len(peaks) / self.record.observed_years
+            rate = len(peaks) / self.exposure
             if threshold >= min(used, self.record.values.min()) and rate * STABILITY_YEARS > 1:
                 with suppress(ReliabilityError):
                     trials += _trial(fit_tail(self.tail.family, peaks, threshold=threshold, rate=rate))
         return trials
 
     def warnings(self, longest_period: float) -> list[str]:
-        fit, tail, years = self.fit, self.tail, self.record.observed_years
-        warnings = [*quality_warnings(self.record), *self.events.warnings]
+        fit, tail, years = self.fit, self.tail, self.exposure
+        warnings = [] if self.season.is_whole_year else [season_warning(self.season)]
+        warnings += [*quality_warnings(self.record), *self.events.warnings, *self.changes]
+        if (trend := self.trend) and trend.p_value < 0.05:
+            way, effect = ("rise", "low") if trend.slope > 0 else ("fall", "high")
+            slope = f"{abs(trend.slope):.2g} {self.unit}".strip()
+            warnings.append(
+                f"The annual maxima have a trend: they {way} by {slope} a year (Mann–Kendall p = "
+                f"{trend.p_value:.2g}). The fit takes the climate as steady, so its levels may be too "
+                f"{effect} for the years ahead. Look for a change of instrument or model, and compare the "
+                "later years alone (--from-date)."
+            )
         if fit.ran_away:
             warnings.append(
                 f"The {tail.family.label} likelihood diverged: it has no maximum at a credible shape. This "
@@ -118,7 +169,7 @@ class Analysis:
             )
         if tail.family.shapes and len(fit.events) < EVENTS_FOR_A_SHAPE:
             warnings.append(f"{len(fit.events)} events are few for a shape, which steers the rare levels.")
-        end = tail.location - tail.scale / tail.shape if tail.shape < 0 else np.inf
+        end = fit.upper_end
         if end - fit.events[-1] < fit.events[-1] - np.median(fit.events):
             warnings.append(
                 f"The fit allows nothing above {end:.4g}, and the largest event was {fit.events[-1]:.4g}. "
@@ -156,21 +207,52 @@ def analyse(
     samples: int = BOOTSTRAP_SAMPLES,
     seed: int = 0,
     runner: Runner | None = None,
+    classed: bool = False,
 ) -> Analysis:
+    """`classed` says that the events will be shared among sectors, months or seasons, which takes peaks."""
     if interval == "profile" and choices.fit != "likelihood":
         raise InputError("interval: a profile needs a fit by likelihood. With L-moments, use bootstrap.")
-    events = select_events(record, choices)
-    fit = _fit(record, events, choices)
+    season, changes = own_season(record, choices.months), []
+    if classed or choices.months not in (WHOLE_YEAR, season):
+        if choices.method == "annual" or choices.distribution in ("gumbel", "gev"):
+            changes.append(
+                "Annual maxima are too few to share among seasons, sectors or months, so storm peaks were "
+                f"fitted, with the {choices.with_peaks().family.label} distribution."
+            )
+        choices = choices.with_peaks()
+    events = select_events(record, choices, season)
+    fit = _fit(record, events, choices, times_observed(record, season.months))
+    if fit.upper_end <= fit.events[-1]:
+        fit, change = _reaching_every_event(fit)
+        changes.append(change)
     refits = refit(
         fit.tail, len(fit.events), fit.estimator, samples=samples, seed=seed, runner=runner or Runner(1)
     )
     by_likelihood = fit.estimator == "likelihood" and not fit.ran_away
-    return Analysis(record, events, fit, refits, (interval or "profile") if by_likelihood else "bootstrap")
+    interval = (interval or "profile") if by_likelihood else "bootstrap"
+    return Analysis(record, events, fit, refits, interval, choices, season, tuple(changes))
 
 
-def _fit(record: Record, events: Events, choices: Choices) -> Fit:
+def _reaching_every_event(fit: Fit) -> tuple[Fit, str]:
+    """In place of a fit by L-moments that ends below an event: one by likelihood, or else with no shape."""
+    tail = fit.tail
+    again = partial(
+        fit_tail, events=fit.events, threshold=tail.location if fit.anchored else None, rate=tail.rate
+    )
+    other = again(tail.family)
+    if other.ran_away:
+        other = again(FAMILIES["exponential" if fit.anchored else "gumbel"])
+    return other, (
+        f"By L-moments the {tail.family.label} distribution ends at {fit.upper_end:.4g}, below the "
+        f"{fit.events[-1]:.4g} that was observed"
+        f"{', and its likelihood has no maximum' * (other.tail.family is not tail.family)}. The "
+        f"{other.tail.family.label} distribution was fitted by likelihood instead."
+    )
+
+
+def _fit(record: Record, events: Events, choices: Choices, exposure: float) -> Fit:
     values, family = record.values[events.indices], choices.family
-    rate = len(values) / record.observed_years if choices.by_peaks else None
+    rate = len(values) / exposure if choices.by_peaks else None
     try:
         if len(values) > MOST_EVENTS:
             raise ReliabilityError(f"{len(values):,} events are over the limit of {MOST_EVENTS:,}")

@@ -1,21 +1,26 @@
 """Choosing a record's extreme events: annual maxima, or storm peaks over a threshold."""
 
 import calendar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ....reliability.extremes.classes.fitting import ALONE_IF_SEVERE
 from ....reliability.extremes.series import HOUR, Indices, Year
 from ...errors import InputError
 from ...study.validation import at
-from ...units import split_quantity, to_si
+from ...units import to_si
 from ..records import Record
+from ..seasons import WHOLE_YEAR, Season
 from .choices import Choices
+from .exposure import months_of, share_of_year
 
 # A storm is what is exceeded for 1% of the time. That is some five to ten storms a year at most sites.
 STORM_QUANTILE = 0.99
+_LOWEST_QUANTILE = 0.85
 WELL_COVERED = 0.9
 STUB = 0.1
+_LONG_STORM = 72 * HOUR
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,29 +36,39 @@ class Events:
     warnings: tuple[str, ...] = ()
 
 
-def select_events(record: Record, choices: Choices) -> Events:
+def select_events(record: Record, choices: Choices, season: Season = WHOLE_YEAR) -> Events:
+    """`season` is the record's own, if it holds only some months."""
     if record.maxima:
         if choices.by_peaks:
             raise InputError(
                 f"{record.name}: peaks need a series with times, and this is a list of annual maxima. "
-                "Use the method annual."
+                "Use the method annual, with no season, sectors or months."
             )
-        return Events(np.arange(len(record.values)), "annual maxima, one a row")
-    return _peaks(record, choices) if choices.by_peaks else _annual(record, choices)
+        indices = np.arange(len(record.values))
+        return Events(
+            indices, "annual maxima, one a row", warnings=tuple(_split_storms(record, indices, choices))
+        )
+    return _peaks(record, choices, season) if choices.by_peaks else _annual(record, choices, season)
 
 
-def seconds(written: float | str, name: str) -> float:
-    """A bare number is seconds, as everywhere; but no storm is timed so, and a small one means hours."""
-    with at(name):
-        value = to_si(written, "s")
-        if value < 0:
-            raise InputError("must not be negative.")
-        bare = not isinstance(written, str) or not split_quantity(written)[1]
-        return value * HOUR if bare and value < 600 else value
+def observed_years(record: Record, choices: Choices, season: Season) -> list[Year]:
+    """A record of one season has its years begin with it, and their coverage is of the season."""
+    if season.is_whole_year:
+        return record.series.years(choices.start_month)
+    share = share_of_year(season)
+    return [replace(y, coverage=min(y.coverage / share, 1.0)) for y in record.series.years(season.first)]
 
 
-def _annual(record: Record, choices: Choices) -> Events:
-    years = record.series.years(choices.start_month)
+def seasonal_threshold(record: Record, season: Season) -> float:
+    """What is exceeded for 1% of the season, unless the other months' storms would merge above that."""
+    own = record.values[np.isin(months_of(record, slice(None)), season.months)]
+    if record.series.is_list_of_events or not own.size:
+        return np.inf
+    return max(float(np.quantile(own, STORM_QUANTILE)), record.series.quantile(_LOWEST_QUANTILE))
+
+
+def _annual(record: Record, choices: Choices, season: Season) -> Events:
+    years = observed_years(record, choices, season)
     covered = [y.peak for y in years if y.peak is not None and y.coverage >= choices.min_coverage]
     typical = np.median(record.values[covered]) if covered else np.inf
     treatments = tuple(_treatment(record, year, choices.min_coverage, float(typical)) for year in years)
@@ -71,10 +86,36 @@ def _annual(record: Record, choices: Choices) -> Events:
         )
     if choices.threshold is not None:
         warnings.append("The threshold is not used for annual maxima.")
-    warnings += _gap_warnings(record, record.series.quantile(STORM_QUANTILE))
+    if record.series.is_list_of_events and indices.size < len(record.values):
+        warnings.append(
+            f"Only {indices.size} of the {len(record.values):,} listed events are fitted: the largest of "
+            "each year. If all are annual maxima, give them without dates; if they are storms, use the "
+            "method peaks."
+        )
+    warnings += _split_storms(record, indices, choices)
+    warnings += _gap_warnings(record, record.series.quantile(STORM_QUANTILE), season)
     start = calendar.month_name[choices.start_month]
     description = "maxima of calendar years" if choices.start_month == 1 else f"maxima of years from {start}"
+    if not season.is_whole_year:
+        description = "seasons' maxima"
     return Events(indices, description, tuple(years), treatments, warnings=tuple(warnings))
+
+
+def _split_storms(record: Record, maxima: Indices, choices: Choices) -> list[str]:
+    if np.isnat(record.times[0]):
+        return []
+    apart = np.diff(record.series.seconds[maxima])
+    split = np.flatnonzero(apart <= max(choices.separation_seconds, _LONG_STORM))
+    if not split.size:
+        return []
+    pairs = "; ".join(f"{record.when(maxima[i])} and {record.when(maxima[i + 1])}" for i in split[:3])
+    # The month furthest round the year from those in which the maxima fall.
+    mean = np.exp(2j * np.pi * months_of(record, maxima) / 12).sum()
+    calm = (round(np.angle(-mean) * 6 / np.pi) - 1) % 12 + 1
+    advice = f"Begin the years in a calm month, as with --start-month {calm}, or use the method peaks."
+    if record.maxima:
+        advice = "Take the maxima of years that begin in a calm month, as --start-month does for a series."
+    return [f"One storm is the maximum of two years, and so is counted twice: {pairs}. {advice}"]
 
 
 def _percent(share: float) -> str:
@@ -95,8 +136,8 @@ def _treatment(record: Record, year: Year, min_coverage: float, typical: float) 
     return f"left out, as under {min_coverage:.0%} observed"
 
 
-def _peaks(record: Record, choices: Choices) -> Events:
-    series, separation = record.series, seconds(choices.separation, "separation")
+def _peaks(record: Record, choices: Choices, season: Season) -> Events:
+    series, separation = record.series, choices.separation_seconds
     if choices.threshold is not None:
         with at("threshold"):
             threshold, origin = to_si(choices.threshold, record.unit), ""
@@ -104,27 +145,28 @@ def _peaks(record: Record, choices: Choices) -> Events:
         lowest, second = np.unique(record.values)[:2]
         threshold, origin = float(lowest - (second - lowest) / 2), " (the default: just below every event)"
     else:
-        threshold, origin = (
-            series.quantile(STORM_QUANTILE),
-            " (the default: exceeded 1% of the time)",
-        )
+        threshold, origin = series.quantile(STORM_QUANTILE), " (the default: exceeded 1% of the time)"
+        if (asked := choices.months) not in (WHOLE_YEAR, season):
+            own = np.isin(months_of(record, series.storms(threshold, separation)), asked.months).sum()
+            if own < ALONE_IF_SEVERE and (lower := seasonal_threshold(record, asked)) < threshold:
+                threshold, origin = lower, f" (the default, lowered to suit {asked.name})"
     level = f"{threshold:.4g} {record.unit or ''}".strip()
-    warnings = _gap_warnings(record, threshold)
-    if series.observed_years < 0.9:
+    warnings = _gap_warnings(record, threshold, season)
+    if record.observed_years < 0.9 and season.is_whole_year:
         warnings.append("The record is shorter than a year, so its rate of storms is that of its own season.")
     if not series.is_list_of_events and threshold < series.quantile(0.75):
         warnings.append(f"The threshold, {level}, is exceeded over a quarter of the time, so storms merge.")
     return Events(
         series.storms(threshold, separation),
         f"storm peaks above {level}{origin}, over {separation / HOUR:g} h apart",
-        tuple(series.years(choices.start_month)),
+        tuple(observed_years(record, choices, season)),
         threshold=threshold,
         separation=separation,
         warnings=tuple(warnings),
     )
 
 
-def _gap_warnings(record: Record, storm_level: float) -> list[str]:
+def _gap_warnings(record: Record, storm_level: float, season: Season) -> list[str]:
     if record.series.is_list_of_events:
         return [
             f"The values are {record.series.step / 86400:.3g} days apart, so they were taken as a list of "
@@ -132,6 +174,9 @@ def _gap_warnings(record: Record, storm_level: float) -> list[str]:
         ]
     gaps = record.series.gaps()
     cut = gaps[record.values[gaps] > storm_level]
+    if not season.is_whole_year:  # the end of a season is no gap
+        following = record.times[cut] + np.timedelta64(round(2 * record.series.step), "s")
+        cut = cut[following.astype("datetime64[M]").astype(np.intp) % 12 + 1 != season.last % 12 + 1]
     if not cut.size:
         return []
     worst = cut[np.argsort(-record.values[cut], kind="stable")[:3]]

@@ -1,6 +1,6 @@
 """The peak period that goes with a storm's significant height."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +11,10 @@ from ..records import Record, Scatter
 from .events import STORM_QUANTILE, Events
 
 FEWEST_PAIRS = 5
+# From the 5% to the 95% value.
+RANGE_SCORE = 1.645
+# A class's periods are drawn toward the whole's as if by this many more storms.
+_LENT_STORMS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,14 @@ class PeriodModel:
     def period(self, height: Values, score: Values) -> Array:
         return np.asarray(
             self.factor * np.maximum(height, 0.01) ** self.exponent * np.exp(self.scatter * score)
+        )
+
+    def shifted(self, heights: Array, periods: Array) -> "PeriodModel":
+        """With the factor of one class of storms, such as a sector of swell."""
+        known = (periods > 0) & (heights > 0)
+        residuals = np.log(periods[known] / self.period(heights[known], 0.0))
+        return replace(
+            self, factor=self.factor * float(np.exp(residuals.sum() / (known.sum() + _LENT_STORMS)))
         )
 
     @property
@@ -49,6 +61,8 @@ def fit_periods(record: Record | Scatter, events: Events | None = None) -> Perio
         peaks = events.indices
     else:  # Annual maxima are too few to show how the period grows.
         peaks = record.series.storms(record.series.quantile(STORM_QUANTILE), 48 * HOUR)
+        if events and len(peaks) < FEWEST_PAIRS:
+            peaks = events.indices
     peaks = peaks[np.isfinite(record.periods[peaks]) & (record.values[peaks] > 0)]
     return _regress(record.values[peaks], record.periods[peaks], np.ones(len(peaks)))
 

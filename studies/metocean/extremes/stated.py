@@ -16,7 +16,6 @@ from ....reliability.running import stream
 from ...errors import InputError
 from ..records import Scatter
 from .choices import Choices
-from .events import seconds
 
 WARN_ABOVE_MISFIT = 0.03
 
@@ -100,13 +99,12 @@ def fit_return_values(years: Array, values: Array, distribution: str, name: str,
 
 
 def fit_scatter(scatter: Scatter, choices: Choices) -> Stated:
-    if choices.by_peaks:
+    if choices.by_peaks or not choices.months.is_whole_year:
         raise InputError(
-            f"{scatter.name}: a scatter diagram has no storms to take the peaks of. Give no method."
+            f"{scatter.name}: a scatter diagram has no storms to take the peaks of. Give no method, season, "
+            "sectors or months."
         )
-    duration = seconds(choices.sea_state, "sea_state")
-    if not 0 < duration < YEAR:
-        raise InputError('sea_state: must be above 0 and under a year, as in "3 h".')
+    duration = choices.sea_state_seconds
     above = np.cumsum(scatter.totals[::-1])[::-1]
     used = np.flatnonzero((above[1:] > 0) & (scatter.totals[:-1] > 0))
     exceedances, values, rate = above[1:][used] / above[0], scatter.upper_edges[used], YEAR / duration

@@ -5,8 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....reliability.extremes.series import HOUR
 from ...display.blocks import ReportSection, Table, Text
+from ...metocean.extremes.display.levels import season_section
 from ...metocean.extremes.display.sections import fit_sections
+from ...metocean.extremes.levels import Waves
 from ...metocean.extremes.periods import PeriodModel
 from ...metocean.forms import HEIGHT, PERIOD, Evidence
 from ...study.study import Study
@@ -23,13 +26,15 @@ def sections(study: Study) -> Iterable[ReportSection]:
     model = inputs[PERIOD].evidence if PERIOD in inputs else None
     for path, item in inputs.items():
         if isinstance(item.evidence, Evidence):
-            fitted = item.evidence.fitted
+            fitted, parts = item.evidence.fitted, item.evidence.parts
             periods = model if path == HEIGHT and isinstance(model, PeriodModel) else None
             years = RETURN_PERIODS[fitted.tail.shortest_period < RETURN_PERIODS]
-            for section in reversed(fit_sections(fitted, years, periods)):
+            waves = periods and Waves(periods, 3 * HOUR)
+            own = fit_sections(fitted, years, waves, after_season=bool(parts))[::-1]
+            for section in own + ([season_section(parts, years, waves)] if parts else []):
                 blocks = [
                     replace(b, name=f"{path}-{b.name}") if isinstance(b, Table) else b for b in section.blocks
                 ]
-                if path == HEIGHT and section.title == "Return levels":
+                if path == HEIGHT and section.title.startswith("Return levels"):
                     blocks.append(Text(WORST_STORM_ONLY))
                 yield ReportSection(f"{section.title}: {path}", blocks)

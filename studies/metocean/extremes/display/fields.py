@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from .....reliability.arrays import Array
 from .....reliability.extremes.tail import Tail
 from ...records import Record
 from ..analysis import Analysis
@@ -17,17 +16,9 @@ def tail_fields(tail: Tail) -> dict[str, Any]:
     return {"distribution": tail.family.name, "parameters": parameters, "rate": tail.rate}
 
 
-def return_levels(fitted: Analysis | Stated | Tail, years: Array) -> list[dict[str, Any]]:
-    values = (fitted if isinstance(fitted, Tail) else fitted.tail).return_level(years)
-    ends = zip(*fitted.intervals(years), strict=True) if isinstance(fitted, Analysis) else [None] * len(years)
-    return [
-        {"years": float(period), "value": float(value), "interval": interval}
-        for period, value, interval in zip(years, values, ends, strict=True)
-    ]
-
-
 def analysis_fields(analysis: Analysis) -> dict[str, Any]:
     events, (statistic, p_value) = analysis.events, analysis.goodness
+    trend = analysis.trend
     return {
         "record": _record_fields(analysis),
         "events": len(events.indices),
@@ -41,6 +32,7 @@ def analysis_fields(analysis: Analysis) -> dict[str, Any]:
             "anderson_darling": statistic,
             "p_value": p_value,
         },
+        "trend": trend and {"slope": trend.slope, "p_value": trend.p_value, "years": trend.years},
         "stability": [
             {
                 "threshold": trial.threshold,

@@ -1,12 +1,14 @@
 """The figures of a record and its fit."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ....display.units import Units
 from ..analysis import Analysis
-from ..periods import PeriodModel
+from ..candidates import MeanExcess
+from ..periods import RANGE_SCORE, PeriodModel
 from ..stated import Stated
 
 if TYPE_CHECKING:
@@ -96,9 +98,42 @@ def stability(analysis: Analysis, figure: "Figure", units: Units) -> None:
         axes.set(xlabel=units.axis("threshold", unit), ylabel=label, ylim=(low.min(), top))
 
 
+def candidates(
+    used: Analysis, fits: Sequence[Analysis], longest: float, figure: "Figure", units: Units
+) -> None:
+    methods, unit = list(dict.fromkeys(fit.method for fit in fits)), used.unit
+    panels = figure.subplots(1, len(methods), sharey=True, squeeze=False)[0]
+    for axes, method in zip(panels, methods, strict=True):
+        own = [fit for fit in fits if fit.method == method]
+        seen = own[0].tail.shortest_period / own[0].fit.plotting_positions
+        years = np.geomspace(seen.min(), max(longest, seen.max()), 80)
+        for fit, colour in zip(own, ("C0", "C2", "C3"), strict=False):
+            levels, width = units.scale(fit.tail.return_level(years), unit), 2.4 if fit is used else 1.0
+            axes.plot(years, levels, color=colour, linewidth=width, label=fit.tail.family.label)
+        axes.plot(seen, units.scale(own[0].fit.events, unit), "o", color="C1", markersize=3)
+        axes.set(xscale="log", xlabel="return period (years)")
+        axes.legend(loc="upper left", title="storm peaks" if method == "peaks" else "annual maxima")
+    # One wild candidate would flatten the rest.
+    bottom, top = panels[0].get_ylim()
+    highest = units.scale(max(used.fit.events[-1], float(used.tail.return_level(longest))), unit)
+    panels[0].set(ylabel=units.axis(_quantity(used), unit), ylim=(bottom, min(top, 2 * highest - bottom)))
+
+
+def mean_residual_life(
+    points: Sequence[MeanExcess], threshold: float | None, unit: str, figure: "Figure", units: Units
+) -> None:
+    rows = np.array([(point.threshold, point.value, *point.interval) for point in points])
+    axes, (thresholds, means, low, high) = figure.subplots(), units.scale(rows, unit).T
+    axes.fill_between(thresholds, low, high, color="C0", alpha=0.2, linewidth=0)
+    axes.plot(thresholds, means, "o-", color="C0", markersize=3)
+    if threshold is not None:
+        axes.axvline(units.scale(threshold, unit), color="0.3", linestyle="--", linewidth=0.8)
+    axes.set(xlabel=units.axis("threshold", unit), ylabel=units.axis("mean excess", unit))
+
+
 def periods(model: PeriodModel, figure: "Figure", units: Units) -> None:
     axes, heights = figure.subplots(), np.linspace(model.heights.min(), 1.4 * model.heights.max())
-    low, median, high = (model.period(heights, score) for score in (-1.645, 0.0, 1.645))
+    low, median, high = (model.period(heights, score) for score in (-RANGE_SCORE, 0.0, RANGE_SCORE))
     axes.fill_between(units.scale(heights, "m"), low, high, color="C0", alpha=0.2, linewidth=0)
     axes.plot(units.scale(heights, "m"), median, color="C0")
     areas = 10 * model.weights / model.weights.mean()

@@ -10,16 +10,22 @@ from .....reliability.extremes.tail import Tail
 from ....display.blocks import Block, Cell, Interval, Plot, Quantity, ReportSection, Table, Text
 from ...records import Record
 from ..analysis import Analysis
+from ..levels import Waves, design_levels
 from ..periods import PeriodModel
 from ..stated import Stated
 from . import plots
-from .fields import return_levels
+from .levels import levels_table, waves_note
 
 LARGEST_SHOWN = 10
 
 
-def fit_sections(fitted: Analysis | Stated, years: Array, periods: PeriodModel | None) -> list[ReportSection]:
-    blocks: list[Block] = [levels_table(fitted, years, fitted.unit, fitted.description)]
+def fit_sections(
+    fitted: Analysis | Stated, years: Array, waves: Waves | None, *, after_season: bool = False
+) -> list[ReportSection]:
+    """`after_season` says that a season's levels come first, so these must be named as the whole record's."""
+    name, title = ("whole-year", "All months") if after_season else ("return-levels", "Return levels")
+    levels, periods = design_levels(fitted, years, waves), waves.periods if waves else None
+    blocks: list[Block] = [levels_table(name, fitted.description, levels, fitted.unit), *waves_note(waves)]
     draw = partial(plots.return_levels, fitted, max(years.max(), 1000))
     if isinstance(fitted, Stated):
         blocks += [
@@ -37,25 +43,12 @@ def fit_sections(fitted: Analysis | Stated, years: Array, periods: PeriodModel |
             f"Intervals are by {interval}. Anderson–Darling A² = {statistic:.3g}, p = {p_value:.2g}; "
             "a p under 0.05 rejects the distribution."
         ),
+        *_trend_blocks(fitted),
         Plot("Left: return levels with their 95% band. Right: the events against the fit's quantiles.", draw),
         *_stability_blocks(fitted),
         *_period_blocks(periods),
     ]
-    return [ReportSection("Return levels", blocks), ReportSection("The record", _record_blocks(fitted))]
-
-
-def levels_table(fitted: Analysis | Stated | Tail, years: Array, unit: str, caption: str) -> Table:
-    levels = return_levels(fitted, years)
-    rows = [
-        [
-            level["years"],
-            Quantity(level["value"], unit),
-            *([Interval(level["interval"][0], level["interval"][1], unit)] if level["interval"] else []),
-        ]
-        for level in levels
-    ]
-    columns = ("years", "return level", "95% interval")
-    return Table("return-levels", caption[0].upper() + caption[1:], columns[: len(rows[0])], rows)
+    return [ReportSection(title, blocks), ReportSection("The record", _record_blocks(fitted))]
 
 
 def parameters_table(tail: Tail, unit: str) -> Table:
@@ -76,6 +69,18 @@ def _misfit_table(stated: Stated) -> Table:
         for years, value, fit in zip(stated.years, stated.values, stated.fitted, strict=True)
     ]
     return Table("misfit", "The fit beside the stated values", ("years", "stated", "fitted", "misfit"), rows)
+
+
+def _trend_blocks(analysis: Analysis) -> list[Block]:
+    if not (trend := analysis.trend):
+        return []
+    slope = f"{trend.slope:+.2g} {analysis.unit}".strip()
+    return [
+        Text(
+            f"Over {trend.years} years the annual maxima change by {slope} a year. Mann–Kendall p = "
+            f"{trend.p_value:.2g}; a p under 0.05 shows a trend."
+        )
+    ]
 
 
 def _stability_blocks(analysis: Analysis) -> list[Block]:
