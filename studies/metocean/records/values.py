@@ -16,7 +16,7 @@ from ...units import base_unit, convert
 from .columns import with_unit_apart
 from .layout import Role
 
-LONGEST_PERIOD = 40.0
+HIGHEST_SEA, LONGEST_PERIOD = 30.0, 40.0
 # H_s over the deep-water length of the peak period. Storm seas have up to about 0.05.
 STEEPEST_SEA = 0.075
 
@@ -30,7 +30,7 @@ class _Range(NamedTuple):
 
 # The highest sea that a buoy has measured is 19 m, and the fastest tidal races run at about 10 m/s.
 _RANGES: dict[Role, _Range] = {
-    "height": _Range("m", 30.0, "wave heights", "cm"),
+    "height": _Range("m", HIGHEST_SEA, "wave heights", "cm"),
     "wave": _Range("m", 60.0, "wave heights", "cm"),
     "current": _Range("m/s", 10.0, "currents", "cm/s"),
 }
