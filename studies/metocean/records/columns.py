@@ -13,12 +13,13 @@ _SPELLED = {"sec": "s", "secs": "s", "second": "s", "seconds": "s", "feet": "ft"
     ("meter", "meters", "metre", "metres"), "m"
 )
 _DATUM = re.compile(
-    r"[ ,_]+(?:(?:above|rel\w*\.?(?: to)?) .*|[+]?(?:NAVD|NGVD|IGLD|RH) ?\d*|M[SLH]L?[LWH]?[WS]?|LAT|CD|ODN?|AHD|NAP)$"
+    r"[ ,_]+(?:(?:above|rel\w*\.?(?: to)?) .*|[+]?(?:NAVD|NGVD|IGLD|RH) ?\d*"
+    r"|M[SLH]L?[LWH]?[WS]?|LAT|CD|ODN?|AHD|NAP)$"
 )
 
 
 def with_unit_apart(column: Column) -> Column:
-    """Also reads a unit in `hs_ft`, `HS (M)`, `Height (Hm0, ft)` or `[m NAVD88]`, and none in `Height (Hm0)`."""
+    """Also reads a unit in `hs_ft`, `HS (M)`, `Height (Hm0, ft)` or `[m NAVD88]`, and none in `(Hm0)`."""
     column = column.with_suffix_as_unit()
     unit = column.unit
     if unit and not is_unit(first := unit.partition(",")[0]) and _is_remark(first):
@@ -37,7 +38,7 @@ def _is_remark(text: str) -> bool:
 
 
 def with_descriptions(table: Table) -> Table:
-    """Gives each column the line above the header that explains it, as `#thq,sea_surface_wave_to_direction`."""
+    """Gives each column the line above the header that explains it: `#thq,sea_surface_wave_to_direction`."""
     columns = []
     for column in table.columns:
         begins = re.compile(rf"[#%\s]*{re.escape(column.name)}[\s,;:=]+(\S.*)")

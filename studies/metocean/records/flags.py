@@ -81,8 +81,9 @@ def flag_warnings(table: Table, column: Column, layout: Layout, values: Array, k
             f"Among the {len(largest)} largest values, {listed}" if odd.size else "So have the largest values"
         )
         yield (
-            f"The quality flags in {quote(flag.header)} were not applied. Most rows have {_shown(texts[usual])}. "
-            f"{among}. Keep the good rows with {where_flag(flag.name, texts[usual])}, adding any other good flag."
+            f"The quality flags in {quote(flag.header)} were not applied. Most rows have "
+            f"{_shown(texts[usual])}. {among}. Keep the good rows with "
+            f"{where_flag(flag.name, texts[usual])}, adding any other good flag."
         )
 
 

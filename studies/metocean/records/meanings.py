@@ -34,7 +34,7 @@ QUALIFIED = 10
 class Meaning:
     """`quantity` is empty for a name that says nothing known. Among several, the lowest `rank` is preferred.
 
-    `ideas` are all that the words say. A `sure` name leaves no doubt of a period's kind or a direction's sense.
+    `ideas` are all that the words say. A `sure` name settles a period's kind or a direction's sense.
     """
 
     quantity: str = ""
@@ -51,7 +51,7 @@ class Meaning:
 
 
 def meaning(column: Column) -> Meaning:
-    """The name decides what the quantity is. A description tells more of it, or speaks for an unknown name."""
+    """The name decides the quantity. A description tells more of it, or speaks for an unknown name."""
     own = name_meaning(column.header)
     for described in map(name_meaning, column.descriptions):
         if not own.quantity and "other" not in own.ideas:

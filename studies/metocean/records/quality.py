@@ -72,9 +72,9 @@ def _filtered(record: Record) -> Iterator[str]:
     span = np.ptp(record.series.seconds) / YEAR
     yield (
         f"The rows cover {record.observed_years:.2g} of the {span:.2g} years that they span, in many short "
-        "stretches, and the rest was taken as not observed. If rows were filtered out beforehand, by direction "
-        "or by size, storms are counted too often and the levels are too high: give the years that the whole "
-        f"record observed, as in --years {max(round(span), 1)}."
+        "stretches, and the rest was taken as not observed. If rows were filtered out beforehand, by "
+        "direction or by size, storms are counted too often and the levels are too high: give the years "
+        f"that the whole record observed, as in --years {max(round(span), 1)}."
     )
 
 
@@ -126,5 +126,6 @@ def _spikes(record: Record) -> Iterator[str]:
         worst = int(spikes[record.values[spikes].argmax()])
         yield (
             f"Kept {counted(spikes.size, 'spike')} of over twice the values on either side, the highest "
-            f"{record.values[worst]:g} {record.unit} at {record.when(worst)}. Remove any that is the instrument's fault."
+            f"{record.values[worst]:g} {record.unit} at {record.when(worst)}. Remove any that is the "
+            "instrument's fault."
         )

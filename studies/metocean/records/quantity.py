@@ -30,7 +30,7 @@ class Quantity:
 
 
 def candidates(table: Table, role: Role | None) -> list[Column]:
-    """The columns whose names fit the role, the likeliest first. With no role, waves come before a current."""
+    """The columns whose names fit the role, the likeliest first. With none, waves come before a current."""
     heights = [column for column in holding(table, "height") if not meaning(column).is_partition]
     currents = [*holding(table, "speed"), *holding(table, "east"), *holding(table, "north")]
     named = [column for column in currents if "current" in meaning(column).ideas]

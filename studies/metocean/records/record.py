@@ -77,7 +77,7 @@ class Record:
 
     @cached_property
     def seems_filtered(self) -> bool:
-        """Whether the rows look picked from a longer series, by direction or by size, and not cut by outages."""
+        """Whether the rows look picked from a longer series, by direction or size, and not cut by outages."""
         if self.maxima or self.series.is_list_of_events:
             return False
         series = self.series
@@ -88,7 +88,7 @@ class Record:
             broken = steps > 2 * np.quantile(steps, 0.25)
             return bool(broken.sum() > 3 + 3 * span and steps[broken].sum() > 0.1 * steps.sum())
         # An outage is long. Filtering leaves many short stretches.
-        return len(series.gaps()) > 3 + 6 * span and series.observed_years < 0.6 * span
+        return bool(len(series.gaps()) > 3 + 6 * span and series.observed_years < 0.6 * span)
 
     def when(self, index: int) -> str:
         text = str(self.times[index].astype("datetime64[m]")).replace("T", " ")

@@ -106,17 +106,11 @@ def contour_fields(contours: Contours) -> list[dict[str, Any]]:
 
 
 def contour_section(contours: Contours) -> ReportSection:
-    rows = [
-        (
-            years,
-            *(
-                Quantity(round(float(line[i]), 2), u)
-                for i in (0, t.argmax())
-                for line, u in ((h, "m"), (t, "s"))
-            ),
-        )
-        for years, (h, t) in contours.lines.items()
-    ]
+    rows: list[list[Cell]] = []
+    for years, (heights, periods) in contours.lines.items():
+        rows.append([years])
+        for end in (0, periods.argmax()):
+            rows[-1] += [Quantity(round(heights[end], 2), "m"), Quantity(round(periods[end], 2), "s")]
     columns = ("years", "highest Hs", "its Tp", "Hs at the longest Tp", "longest Tp")
     caption = f"By IFORM, for independent sea states of {contours.duration / HOUR:g} h"
     draw = partial(climate_plots.contours, contours)

@@ -56,7 +56,7 @@ def read_datasets(sources: Sequence[Any], layout: Layout, role: Role | None) -> 
     moved = (
         (f"The files are not all of one point. {' '.join(places[:2])}",) if layout.at and places[1:] else ()
     )
-    joined = []
+    joined: list[Extract] = []
     for each in leading:
         assert each.table.times is not None
         table = with_columns_of(each.table, each.table.times, others)
@@ -151,7 +151,7 @@ def _with_names(layout: Layout, outline: Table) -> Layout:
 
 
 def _lead(outline: Table, layout: Layout, role: Role | None, dataset: Any) -> Column:
-    """The variable that decides the times and the point: the values, or else what may go with another file's."""
+    """What decides the times and the point: the values, or else what may go with another file's."""
     named = [outline.find(str(given)) for key in _COLUMN_KEYS if (given := getattr(layout, key))]
     fitting = [*named[:1] * (layout.column is not None), *candidates(outline, role), *named]
     fitting += holding(outline, "period", "direction") if role != "current" else holding(outline, "direction")
@@ -206,8 +206,9 @@ def _table(dataset: Any, columns: list[Column], clock: str, source: str) -> Tabl
             low, high = valid_range(variable)
             if (above := (cells > high) & (cells < 99)).any():
                 notes.append(
-                    f"{counted(int(above.sum()), 'value')} of {quote(column.name)}, up to {cells[above].max():.4g}, "
-                    f"lay above the file's valid maximum of {high:.4g} and counted as missing."
+                    f"{counted(int(above.sum()), 'value')} of {quote(column.name)}, up to "
+                    f"{cells[above].max():.4g}, lay above the file's valid maximum of {high:.4g} and counted "
+                    "as missing."
                 )
             cells = np.where((cells < low) | (cells > high), np.nan, cells)
         filled.append(replace(column, cells=cells, lines=lines))

@@ -15,7 +15,7 @@ from .variables import as_cells, empty_column
 
 
 def layer_labels(dataset: Any, dimension: str, time_dimensions: set[str], source: str) -> list[Column]:
-    """The variables that name the places along a dimension, the likeliest first, and else its index from 0."""
+    """The variables that name the places along a dimension, the likeliest first, or its index from 0."""
     columns = []
     for name, variable in dataset.variables.items():
         column = empty_column(variable, str(name), source)
@@ -75,7 +75,7 @@ def filled_layer(dataset: Any, name: str, dimension: str, time_dimensions: set[s
         used = filled.any([each for each in filled.dims if each != dimension]).values
         names = labels(replace(column, cells=column.cells[used])) or ["0"]
         raise InputError(
-            f"{source}: {quote(name)} has values for several of {quote(column.name)}: {listed(names)}. Choose "
-            f"one with {where_flag(column.name, names[0])}."
+            f"{source}: {quote(name)} has values for several of {quote(column.name)}: {listed(names)}. "
+            f"Choose one with {where_flag(column.name, names[0])}."
         )
     return filled.argmax(dimension)

@@ -63,9 +63,10 @@ def nearest_sea_point(
         )
     dimensions, shape = grid[0].dims, grid[0].shape
     latitudes, longitudes = (np.asarray(each.values, dtype=float).ravel() for each in grid)
-    extent = f"{_place(np.nanmin(latitudes), np.nanmin(longitudes))}"
+    extent = _place(np.nanmin(latitudes), np.nanmin(longitudes))
     if len(latitudes) > 1:
-        extent = f"{len(latitudes):,} points, from {extent} to {_place(np.nanmax(latitudes), np.nanmax(longitudes))}"
+        corner = _place(np.nanmax(latitudes), np.nanmax(longitudes))
+        extent = f"{len(latitudes):,} points, from {extent} to {corner}"
     if at is None:
         if len(latitudes) > 1:
             raise InputError(f"{source}: the file holds {extent}. Choose one with --at LAT LON.")
@@ -76,16 +77,17 @@ def nearest_sea_point(
     reach = max(FARTHEST, 1.5 * cell)
     if distances[order[0]] > reach:
         raise InputError(
-            f"{source}: the nearest point to {_place(*at)} is {distances[order[0]]:,.0f} km away. The file holds "
-            f"{extent}. Give --at the latitude first, with south and west negative."
+            f"{source}: the nearest point to {_place(*at)} is {distances[order[0]]:,.0f} km away. The "
+            f"file holds {extent}. Give --at the latitude first, with south and west negative."
         )
     tried = order[distances[order] <= reach]
     places = dict(zip(dimensions, np.unravel_index(tried, shape) if shape else (), strict=True))
     chosen = _first_at_sea(values, places)
     if chosen is None:
         raise InputError(
-            f"{source}: none of the {len(tried)} points nearest to {_place(*at)}, up to {distances[tried[-1]]:.0f} "
-            "km away, has any values, so it is on land. Give --at a position at sea."
+            f"{source}: none of the {len(tried)} points nearest to {_place(*at)}, up to "
+            f"{distances[tried[-1]]:.0f} km away, has any values, so it is on land. Give --at a position at "
+            "sea."
         )
     point, distance = tried[chosen], distances[tried[chosen]]
     fact = (
