@@ -61,6 +61,9 @@ def command(
     period_kind: Annotated[
         str | None, _flag("KIND", "peak, zero-crossing, mean or energy (the header's).")
     ] = None,
+    direction_sense: Annotated[
+        str | None, _flag("SENSE", "from or toward (the header's; from for waves, toward for currents).")
+    ] = None,
     where: Annotated[
         list[str] | None, _flag("COLUMN=VALUE[,VALUE]", "Keep only these rows. Repeatable.")
     ] = None,

@@ -57,6 +57,7 @@ _DATES = (
     rf"(?:[a-z]{{3,9}},? )?{_NAME}[-/. ]+(?P<day>99?)(?:st|nd|rd|th)?[-/., ]+{_YEAR}(?!9)",
 )
 _STAMPS = [re.compile(rf"{date}(?:[-t_:, ]*{_CLOCK})?z?") for date in _DATES]
+_STAMPS.append(re.compile(rf"{_DATES[1]}\.(?=9{{6}}$){_CLOCK}"))  # SWAN's 20110131.180000
 SHAPE = str.maketrans("012345678\n", "999999999 ")
 
 

@@ -103,7 +103,7 @@ class Analysis:
     def trend(self) -> Trend | None:
         """Of the annual maxima, whatever was fitted: a rising climate adds peaks more than it raises them."""
         record, peaks = self.record, self.events.indices
-        if np.isnat(record.times[0]):
+        if not record.is_dated:
             return None
         if self.events.years:
             covered = (year for year in self.events.years if year.coverage >= self.choices.min_coverage)

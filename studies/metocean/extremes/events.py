@@ -40,9 +40,11 @@ def select_events(record: Record, choices: Choices, season: Season = WHOLE_YEAR)
     """`season` is the record's own, if it holds only some months."""
     if record.maxima:
         if choices.by_peaks:
+            has_days = record.is_dated and len(record.when(0)) > len("2001")
             raise InputError(
                 f"{record.name}: peaks need a series with times, and this is a list of annual maxima. "
                 "Use the method annual, with no season, sectors or months."
+                + " If they are storms, give the years observed with --years." * has_days
             )
         indices = np.arange(len(record.values))
         return Events(
@@ -102,7 +104,7 @@ def _annual(record: Record, choices: Choices, season: Season) -> Events:
 
 
 def _split_storms(record: Record, maxima: Indices, choices: Choices) -> list[str]:
-    if np.isnat(record.times[0]):
+    if not record.is_dated:
         return []
     apart = np.diff(record.series.seconds[maxima])
     split = np.flatnonzero(apart <= max(choices.separation_seconds, _LONG_STORM))
@@ -152,7 +154,7 @@ def _peaks(record: Record, choices: Choices, season: Season) -> Events:
                 threshold, origin = lower, f" (the default, lowered to suit {asked.name})"
     level = f"{threshold:.4g} {record.unit or ''}".strip()
     warnings = _gap_warnings(record, threshold, season)
-    if record.observed_years < 0.9 and season.is_whole_year:
+    if record.observed_years < 0.9 and season.is_whole_year and not record.seems_filtered:
         warnings.append("The record is shorter than a year, so its rate of storms is that of its own season.")
     if not series.is_list_of_events and threshold < series.quantile(0.75):
         warnings.append(f"The threshold, {level}, is exceeded over a quarter of the time, so storms merge.")
@@ -172,6 +174,8 @@ def _gap_warnings(record: Record, storm_level: float, season: Season) -> list[st
             f"The values are {record.series.step / 86400:.3g} days apart, so they were taken as a list of "
             "events with none missed between the first and the last."
         ]
+    if record.seems_filtered:  # Its gaps are the rows that were left out.
+        return []
     gaps = record.series.gaps()
     cut = gaps[record.values[gaps] > storm_level]
     if not season.is_whole_year:  # the end of a season is no gap

@@ -11,7 +11,7 @@ from ....reliability.extremes.series import Times
 from ...errors import InputError
 from ...tables import Column, Table, read_times, times_from_parts
 from ...tables.cells import SHAPE, match_stamp, tidy
-from ...tables.stamps import month_number
+from ...tables.stamps import month_number, split_stamps
 from ...tables.table import distinct
 from .columns import chosen, matches, usual
 from .layout import Layout
@@ -43,6 +43,8 @@ def find_clock(table: Table, layout: Layout) -> Clock:
     if table.times is not None:
         index = replace(table.columns[0], header=table.time_name, name=table.time_name)
         return Clock(table.times, (index,))
+    if halves := list(zip(usual(table, "(cc|yy)yymm"), usual(table, "ddhh(mm)?"), strict=False)):
+        return _from_halves(*halves[0])
     dated = [column for column in table.columns if _mostly(column, _is_date)]
     named = [c for pattern in TIMES for c in usual(table, pattern) if not _mostly(c, _TIME_OF_DAY.fullmatch)]
     years = usual(table, YEAR) or [c for c in [*named, table.columns[0]][:1] if _holds_years(c)]
@@ -68,12 +70,12 @@ def _as_text(column: Column) -> Column:
 
 def _initials_spelled_out(table: Table, year: Column) -> Table | None:
     """M, D and H are the month, the day and the hour only where they follow the year."""
-    start = table.columns.index(year) + 1
-    parts = table.columns[start : start + 3]
-    if [column.name.lower() for column in parts] != ["m", "d", "h"]:
+    following = table.columns[table.columns.index(year) + 1 :]
+    if [column.name.lower() for column in following[:2]] != ["m", "d"]:
         return None
-    named = (replace(column, name=name) for column, name in zip(parts, ("month", "day", "hour"), strict=True))
-    return replace(table, columns=(year, *named))
+    names = {"m": "month", "d": "day", "h": "hour"}
+    named = (replace(column, name=names.get(column.name.lower(), column.name)) for column in following[:3])
+    return replace(table, columns=(year, *named, *following[3:]))
 
 
 def _mostly(column: Column, test: Callable[[str], object]) -> bool:
@@ -111,8 +113,20 @@ def _from_years(column: Column) -> Clock:
     return Clock(times_from_parts(years, ones, ones, 0 * ones), (column,), years_only=True)
 
 
+def _from_halves(first: Column, second: Column) -> Clock:
+    """Oceanweather's hindcasts have CCYYMM and DDHHmm."""
+    day, clock = np.divmod(_whole(second) * (100 if len(second.name) == 4 else 1), 10_000)
+    hour, minute = np.divmod(clock, 100)
+    times = times_from_parts(*np.divmod(_whole(first), 100), day, 3600 * hour + 60 * minute)
+    return Clock(times, (first, second))
+
+
+def _time_of_day(table: Table) -> Column | None:
+    return next((c for c in table.columns if _mostly(c, _TIME_OF_DAY.fullmatch)), None)
+
+
 def _from_dates(table: Table, column: Column, layout: Layout) -> Clock:
-    clock = next((c for c in table.columns if _mostly(c, _TIME_OF_DAY.fullmatch)), None)
+    clock = _time_of_day(table)
     if clock and not _has_clock(column):
         dates = np.array(
             [re.sub(r"[ T]00:00(:00)?$", "", cell.strip()) for cell in column.cells], dtype=object
@@ -143,6 +157,9 @@ def _from_parts(table: Table, year: Column) -> Clock:
     minute = [column for column in table.columns if hour and column is not month and matches(column, MINUTE)]
     days = _whole(day[0]) if day else np.ones(len(table))
     seconds = _seconds((*hour, *minute[:1])) if hour else np.zeros(len(table))
+    if day and (clock := _time_of_day(table)) and (not hour or clock in hour):
+        stamps = split_stamps("2000-01-01 " + clock.cells)
+        hour, minute, seconds = [clock], [], stamps.seconds
     months = _whole(month)
     if np.isnan(months).all():
         months = np.array([month_number(cell.strip().lower()) for cell in month.cells])

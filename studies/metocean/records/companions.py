@@ -20,6 +20,10 @@ from .values import LONGEST_PERIOD, bare_numbers
 _KINDS = tuple(PEAK_PERIOD_RATIOS)
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
 _COMPASS = {point: 22.5 * index for index, point in enumerate(_POINTS.split())}
+_CARTESIAN = (
+    "The directions were taken as compass bearings. SWAN writes those only with SET NAUTICAL, and otherwise "
+    "counts counter-clockwise from east."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +153,10 @@ def read_directions(table: Table, layout: Layout, quantity: Quantity) -> Compani
             f"Wave models write {header} both ways, and it was taken as where the waves come from. Say which "
             "with --direction-sense from or toward."
         )
-        return Companion(degrees, (column,), (), () if named.sure or layout.direction_sense else (doubt,))
+        doubts = () if named.sure or layout.direction_sense else (doubt,)
+        if any("SWAN version" in remark for remark in table.remarks):
+            doubts += (_CARTESIAN,)
+        return Companion(degrees, (column,), (), doubts)
     return Companion(np.full(len(table), np.nan))
 
 

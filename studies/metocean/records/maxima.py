@@ -43,7 +43,7 @@ def rows_that_are_no_maxima(
 def as_dated_maxima(record: Record, *, by_peaks: bool) -> Record:
     """Marks a series as annual maxima if it has one value to a year, in years that may begin in any month."""
     series, count = record.series, len(record.values)
-    if series.step < 200 * 86400:
+    if series.step < 200 * 86400 or (by_peaks and record.stated_years):
         return record
     months = record.times.astype("datetime64[M]").astype(np.int64)
     shared = min(int((np.diff((months - first) // 12) == 0).sum()) for first in range(12))

@@ -76,12 +76,13 @@ def name_meaning(name: str) -> Meaning:
     """
     ideas = _ideas(name[:300])
     quantity = _quantity(ideas)
-    rank = 0 if "symbol" in ideas else 2 if "stand-in" in ideas else 1
+    rank = 0 if "symbol" in ideas else 2 if "fallback" in ideas else 1
     if quantity == "height":
         rank += 2 * ("significant" not in ideas) + 4 * bool(ideas & {"maximum", "mean", "average", "peak"})
     elif quantity == "direction":
         rank = 0 if ideas & {"wave", "current", "peak", "mean", "period"} else 1
-    rank += QUALIFIED * bool(ideas & {"unknown", "station", "level", "label"})
+    stray = {"east", "north"} if quantity in ("height", "period", "direction") else set()
+    rank += QUALIFIED * bool(ideas & {"unknown", "station", "level", "label", *stray})
     senses: list[Sense] = ["toward", "from"]
     sense = next((each for each in senses if each in ideas), None)
     kind = next((idea for idea in _PERIOD_KINDS if idea in ideas), "")
@@ -110,7 +111,8 @@ def _quantity(ideas: frozenset[str]) -> str:
         return "largest wave" if "maximum" in ideas else "height"
     if "period" in ideas or ideas >= {"peak", "frequency"}:
         of_some_waves = ideas & {"height", "maximum", "significant"}
-        return "" if of_some_waves or ("unknown" in ideas and "wave" not in ideas) else "period"
+        of_the_sea = "unknown" not in ideas or ideas & {"wave", "peak", "zero-crossing", "energy"}
+        return "period" if of_the_sea and not of_some_waves else ""
     if "wave" not in ideas and (component := ideas & {"east", "north"}):
         moving = ideas & {"current", "speed"} or not ideas & {"unknown", "grid", "latitude", "longitude"}
         return min(component) if moving and len(component) == 1 else ""

@@ -53,7 +53,7 @@ def _steep_storms(record: Record) -> Iterator[str]:
 
 def _missing_years(record: Record) -> Iterator[str]:
     count = len(record.values)
-    if np.isnat(record.times[0]):
+    if not record.is_dated:
         if count > _MOST_UNDATED_YEARS:
             yield (
                 f"The {count:,} values have no times, so each was taken as a year's largest. If they are "

@@ -48,6 +48,10 @@ class Record:
         files = self.files
         return " and ".join(files) if len(files) < 3 else f"{files[0]} and {len(files) - 1} more files"
 
+    @property
+    def is_dated(self) -> bool:
+        return not np.isnat(self.times[0])
+
     @cached_property
     def series(self) -> Series:
         return Series(self.times, self.values)

@@ -111,6 +111,8 @@ def _diagram(
     turn = periods_first if as_written == turned else turned
     if turn:
         top, side, weights = side, top, weights.T
+    if across if turn else down:
+        side, weights = _with_remainder(side, weights)
     order = np.argsort(side.middles)
     notes = (
         f"A scatter diagram whose {'columns' if turn else 'rows'} were taken as {len(order)} classes of "
@@ -143,6 +145,19 @@ def _uncumulated(classes: _Classes, weights: Array) -> tuple[Array, bool]:
     if (steps < 0).any() or not steps[1:].any() or not (labelled or len(order) > 5):
         return weights, False
     return steps[np.argsort(order)], True
+
+
+def _with_remainder(heights: _Classes, weights: Array) -> tuple[_Classes, Array]:
+    """Running shares that stop just short of the whole leave the rest above the last class."""
+    total, top = weights.sum(), int(heights.middles.argmax())
+    rest = next((whole - total for whole in (1, 100, 1000) if 0.99 < total / whole < 1 - 1e-9), 0.0)
+    if not rest or tidy(heights.labels[top]).lstrip("[(").startswith((">", "≥")):
+        return heights, weights
+    width = 2 * (heights.uppers[top] - heights.middles[top])
+    middles, uppers = (np.append(each, each[top] + width) for each in (heights.middles, heights.uppers))
+    highest = max(np.flatnonzero(weights.any(axis=1)), key=heights.middles.__getitem__)
+    row = rest * weights[highest] / weights[highest].sum()
+    return _Classes([*heights.labels, ""], middles, uppers, heights.single), np.vstack([weights, row])
 
 
 def _is_remarks(cells: list[str]) -> bool:

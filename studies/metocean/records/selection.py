@@ -98,16 +98,15 @@ def one_variable(table: Table, layout: Layout, role: Role | None) -> Table:
     ):
         return table
     asked = [column for name, _ in layout.conditions if (column := chosen(table, name)) in names]
-    name = (asked or sorted(names, key=lambda c: (-len(labels(c)), not name_meaning(labels(c)[0]).quantity)))[
-        0
-    ]
+    name = min(asked or names, key=lambda c: (-len(labels(c)), not name_meaning(labels(c)[0]).quantity))
     variables = labels(name)[:_MOST_PLACES]
     parts = [_as_variable(table.take(holds_any(name, [each])), values[0], each) for each in variables[:50]]
     if len(parts) == 1:
         return parts[0]
     place = table.columns.index(values[0])
-    fitting = candidates(replace(table, columns=tuple(part.columns[place] for part in parts)), role)
-    main = next((part for part in parts if fitting and part.columns[place] is fitting[0]), None)
+    named = [_renamed(part.columns[place]) for part in parts]
+    fitting = candidates(replace(table, columns=tuple(named)), role)
+    main = parts[named.index(fitting[0])] if fitting else None
     if not asked or main is None:
         example = where_flag(name.name, (main or parts[0]).columns[place].descriptions[0])
         raise InputError(

@@ -9,8 +9,8 @@ SPELLINGS = {
     # Heights. A "symbol" is a name in itself, and is preferred to words.
     "wave significant height symbol": "hs hm0 hmo hsig hsign swh wvht vhm0 vcar wssh wavehs hsm0 htsgw "
     "htsgwsfc thgt hsmo sigwh",
-    "wave significant height stand-in": "h13 h3 vavh whth vwh vghs vtdh",
-    "wave height maximum": "hmax vzmx vcmx vemh wmxh maxwh",
+    "wave significant height fallback": "h13 h13d h3 vavh whth vwh vghs vtdh hwa hwahwa",
+    "wave height maximum": "hmax hmaxd vzmx vcmx vemh wmxh maxwh",
     "wave height other": "h10 h110 hrms hmean havg hav vh110 vhza",
     "wave significant height partition": "shww shts wwh shgt whgt phs hsw hswell hsea wvhgt",
     "significant": "significant sig sign signif signifikant signifikante significante significativa "
@@ -18,7 +18,8 @@ SPELLINGS = {
     "height": "height heights ht hgt altura hauteur hoogte hojd hohe hoyde hoejde altezza",
     "wave": "wave waves oleaje ola olas onda ondas ondulacao vague vagues houle golf vag wellen bolge",
     # Periods.
-    "wave period peak symbol": "tp dpd tpeak pp1d vtpk vtp wppe wavetp tps rtp smtp perpw perpwsfc tper pwp",
+    "wave period peak symbol": "tp dpd tpeak pp1d vtpk vtp wppe wavetp tps rtp smtp perpw perpwsfc tper pwp "
+    "tp1 rtpeak",
     "wave peak frequency": "fp",
     "wave period zero-crossing symbol": "tz apd tm02 t02 tm2 vtm02 vtza vtzm mp2 wpsm wpmh wavetz",
     "wave period first-moment symbol": "tm01 tm1 t01 mp1 vtm01 wpfm waveta",
@@ -28,7 +29,7 @@ SPELLINGS = {
     "wave period partition": "swp wwp mpww mpts ptp sper wper",
     "period": "period periods periode periodo perioden",
     "frequency": "frequency freq",
-    "peak": "peak dominant pico pic piek picco",
+    "peak": "peak dominant modal pico pic piek picco",
     "mean": "mean medio media moyenne moyen medel gemiddelde mittlere",
     "average": "average avg",
     "zero-crossing": "zerocrossing",
@@ -36,10 +37,11 @@ SPELLINGS = {
     "energy": "energy inversemoment",
     # Directions, which are where waves come from and where currents go, unless the name says otherwise.
     "wave direction symbol": "mwd vmdr mdir dp dirp dirm dm dmd wavedp vped vdir wpdi sswmd thtp th0 dirpw "
-    "dirpwsfc tdir pwd dpm",
+    "dirpwsfc tdir pwd dpm thetap thetam",
+    "wave direction toward symbol": "vmd",
     "wave direction unsure": "thq pdir",
     "wave direction partition": "swd wwd mdww mdts sdir",
-    "direction": "direction dir dirn direcc direccion direcao direzione richting richtung riktning retning",
+    "direction": "direction dir dirn theta direcc direccion direcao direzione richting richtung riktning retning",
     "from": "from coming proced procedencia provenance",
     "toward": "to toward towards going propagation prop propagacion",
     # Currents.
@@ -60,7 +62,7 @@ SPELLINGS = {
     "sea": "sea",
     "total": "total combined tot",
     "maximum": "max maximum maxima maximal maximale maximo highest largest",
-    "other": "min minimum std stdev sd deviation error err uncertainty rms spread spreading spr sprtp "
+    "other": "min minimum sigma std stdev sd deviation error err uncertainty rms spread spreading spr sprtp "
     "spreiding dispersion bias anomaly diff difference count return crest trough steepness stokes drift "
     "tenth power flux upward vertical air ice sound ship",
     # Columns that say which rows to use.
@@ -85,6 +87,7 @@ PHRASES = {
     r"(from variance spectral density )?second frequency moment|moments 0 2|second moment": "zerocrossing",
     r"(from variance spectral density )?first frequency moment|moments 0 1|first moment": "firstmoment",
     r"(from variance spectral density )?inverse frequency moment|moments minus1 0": "inversemoment",
+    r"\b(peak|wave|mean|avg|dominant) per\b": r"\1 period",
     r"zero ?(up|down)? ?cross(ing)?": "zerocrossing",
     r"\bt ?m? ?(0 )?minus1( ?0)?\b": "tmm10",
     r"\b(t ?m?|h ?m) ?0 (\d)\b": r"\g<1>0\2",

@@ -111,8 +111,8 @@ def test_a_scatter_diagram_gives_the_level_of_its_weibull(tmp_path):
 def test_out_writes_a_page_with_every_plot(sea_file, tmp_path):
     finished = cli("extremes", sea_file, "--method", "peaks", "--units", "us", "--out", tmp_path)
     assert "ft" in finished.out and "Coverage by year" in finished.out
-    assert (tmp_path / "extremes.html").read_text(encoding="utf-8").count("<figure>") == 4
-    assert pd.read_csv(tmp_path / "extremes-return-levels.csv")["years"].tolist() == [10, 50, 100]
+    assert (tmp_path / "extremes.html").read_text(encoding="utf-8").count("<figure>") == 7
+    assert pd.read_csv(tmp_path / "extremes-return-levels.csv")["years"].tolist() == [1, 10, 50, 100]
 
 
 @pytest.mark.parametrize(

@@ -80,7 +80,7 @@ def test_a_misfit_is_warned_of_and_carried():
 
 @pytest.mark.parametrize("options", [{}, {"threshold": 3.0}])
 def test_a_record_gives_the_commands_fit(sea_file, options):
-    level = bedfast.extremes(sea_file, **options).to_dict()["return_levels"][1]["value"]
+    level = bedfast.extremes(sea_file, return_periods=[50], **options).to_dict()["return_levels"][0]["value"]
     study = formula_study(f"{level} - H", H={"record": str(sea_file), "uncertainty": False, **options})
     assert_pf(study, 1 - np.exp(-1 / 50) if options else 1 / 50)
 
@@ -117,7 +117,8 @@ def test_a_changed_file_is_read_again(tmp_path):
     ("path", "written", "message"),
     [
         ("waves.height", {"record": "sea"}, "not single waves"),
-        ("current.speed", {"record": "sea"}, "in m, and this input is in m/s"),
+        ("current.speed", {"record": "sea"}, "no current was found"),
+        ("current.speed", {"record": "sea", "column": "hs"}, "in m, and this input is in m/s"),
         ("waves.height", {"record": "gone.csv"}, "gone.csv: the file cannot be read"),
         ("waves.height", {"return_values": {"100": 8}}, "from 2 to 100"),
         ("waves.height", {"return_values": {"years": [10, 100], "values": [7, 8]}}, "as in { 10 = 6.9"),
@@ -129,6 +130,6 @@ def test_a_changed_file_is_read_again(tmp_path):
     ],
 )
 def test_bad_inputs(sea_file, path, written, message):
-    written = {"record": str(sea_file)} if written.get("record") == "sea" else written
+    written = written | {"record": str(sea_file)} if written.get("record") == "sea" else written
     with pytest.raises(InputError, match=f"{path}.*{message}"):
         bedfast.load(oil_line(), {path: written})

@@ -152,7 +152,7 @@ def _record_blocks(analysis: Analysis) -> list[Block]:
 def _facts(record: Record) -> list[tuple[str, Cell]]:
     facts: list[tuple[str, Cell]] = [("file", record.name)]
     facts += [(f"{role} column", names) for role, names in record.columns.items()]
-    if not np.isnat(record.times[0]):
+    if record.is_dated:
         facts.append(("span", f"{record.when(0)} to {record.when(-1)}"))
     if not record.maxima:
         facts += [("step", f"{record.series.step / HOUR:.3g} h"), ("gaps", len(record.series.gaps()))]

@@ -89,6 +89,7 @@ def _opened(source: Any, name: str) -> Iterator[Any]:
             with xr.open_dataset(
                 source, engine="netcdf4", decode_times=False, decode_timedelta=False
             ) as dataset:
+                _check_length(source, dataset)
                 yield dataset
         except InputError:
             raise
@@ -96,6 +97,15 @@ def _opened(source: Any, name: str) -> Iterator[Any]:
             raise InputError(
                 f"{name}: the NetCDF file cannot be read ({quote(str(error))}). Download or copy it again."
             ) from None
+
+
+def _check_length(path: Path, dataset: Any) -> None:
+    """The classic formats are not compressed, and what is missing from their end is read as zeros."""
+    with path.open("rb") as file:
+        is_classic = file.read(3) == b"CDF"
+    stored = (v.size * np.dtype(v.encoding.get("dtype", "i1")).itemsize for v in dataset.variables.values())
+    if is_classic and path.stat().st_size < sum(stored):
+        raise InputError(f"{path}: the NetCDF file is cut short. Download or copy it again.")
 
 
 def _extract(dataset: Any, source: str, layout: Layout, role: Role | None) -> Extract:
