@@ -32,6 +32,14 @@ def record(years, step_hours, seed, start="1990"):
     return pd.DataFrame({"Hs [m]": heights.round(2), "Tp [s]": periods.round(1)}, times)
 
 
+def with_directions(frame, seed):
+    """From about the south-west, veering over a day or two."""
+    kept = np.exp(-(frame.index[1] - frame.index[0]).total_seconds() / 3600 / MEMORY_HOURS)
+    noise = np.random.default_rng([seed, 1]).standard_normal(len(frame))
+    veer = signal.lfilter([np.sqrt(1 - kept**2)], [1, -kept], noise)
+    return frame.assign(MWD=(240 + 55 * veer).round() % 360)
+
+
 if __name__ == "__main__":
     frame = record(20, 3, seed=4, start="2001")
     # Two outages, as a buoy has: one left out, and one written with a missing-value code.

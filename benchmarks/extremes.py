@@ -12,7 +12,7 @@ import pyextremes
 import bedfast
 from bedfast.reliability.distributions import Weibull
 from bedfast.reliability.extremes.simulation import simulate_largest
-from benchmarks._climate import record
+from benchmarks._climate import record, with_directions
 from benchmarks._command import cold
 
 REFITS = 1000
@@ -72,17 +72,26 @@ def scaling(folder):
         print(f"| 300 years, CSV, {method} | {ratios} | at most 10 times |")
 
 
+def by_class(folder):
+    path = folder / "40.csv"
+    with_directions(record(40, 1, seed=0, start="1980"), seed=0).to_csv(path)
+    command = ("extremes", path, "--method", "peaks", "--sectors", 12, "--by-month")
+    row = "| 40 years, 12 sectors and 12 months{} | {:.1f} | {:.1f} | {:.0f} | 10 s, 500 MB |".format
+    print(row("", *cold(*command, "--json")))
+    print(row(", with the page of plots", *cold(*command, "--out", folder / "out")))
+
+
 def beside_pyextremes(path):
-    """The target is for the fit, from a Series. From a file, reading takes most of bedfast's time."""
+    """From a file, reading takes most of bedfast's time."""
     series = pd.read_csv(path, index_col=0, parse_dates=True).iloc[:, 0]
     columns = "From | bedfast | pyextremes | Ratio | Target | 100-year levels"
     print(f"\n| 30 years, {REFITS:,} refits, CPU time | {columns} |\n" + "| --- " * 7 + "|")
-    for name, source in [*((name, series) for name in SCIPY_NAMES), ("gumbel", path)]:
+    for name, source in [*((name, series) for name in SCIPY_NAMES), ("gumbel", path), ("gpd", path)]:
         repeats = 3 if name == "gumbel" else 1  # the best of three where both are quick, without imports
         (own, level), (other, other_level) = (
             min(timed(side, source, name) for _ in range(repeats)) for side in (ours, peer)
         )
-        kind, target = ("a Series", 5) if source is series else ("a CSV file", "none")
+        kind, target = ("a Series", 5) if source is series else ("a CSV file", 2)
         times = f"{own:.2f} s | {other:.2f} s | {other / own:.1f}"
         print(f"| {name} | {kind} | {times} | {target} | {level:.3f}, {other_level:.3f} m |")
 
@@ -95,6 +104,7 @@ def main():
             record(years, 1, seed=0, start="1900").to_csv(folder / f"{years}.csv")
         write_ndbc(record(30, 1, seed=0), folder / "30.txt")
         scaling(folder)
+        by_class(folder)
         beside_pyextremes(folder / "30.csv")
     seconds, _ = timed(simulate_largest, Weibull(3, 2, 1.5), 300, samples=500)
     print(

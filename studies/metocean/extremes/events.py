@@ -44,7 +44,8 @@ def select_events(record: Record, choices: Choices, season: Season = WHOLE_YEAR)
             raise InputError(
                 f"{record.name}: peaks need a series with times, and this is a list of annual maxima. "
                 "Use the method annual, with no season, sectors or months."
-                + " If they are storms, give the years observed with --years." * has_days
+                + " If they are storms, give the years observed with --years."
+                * has_days
             )
         indices = np.arange(len(record.values))
         return Events(

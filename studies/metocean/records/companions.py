@@ -153,10 +153,10 @@ def read_directions(table: Table, layout: Layout, quantity: Quantity) -> Compani
             f"Wave models write {header} both ways, and it was taken as where the waves come from. Say which "
             "with --direction-sense from or toward."
         )
-        doubts = () if named.sure or layout.direction_sense else (doubt,)
+        doubts = [] if named.sure or layout.direction_sense else [doubt]
         if any("SWAN version" in remark for remark in table.remarks):
-            doubts += (_CARTESIAN,)
-        return Companion(degrees, (column,), (), doubts)
+            doubts.append(_CARTESIAN)
+        return Companion(degrees, (column,), (), tuple(doubts))
     return Companion(np.full(len(table), np.nan))
 
 

@@ -41,7 +41,8 @@ SPELLINGS = {
     "wave direction toward symbol": "vmd",
     "wave direction unsure": "thq pdir",
     "wave direction partition": "swd wwd mdww mdts sdir",
-    "direction": "direction dir dirn theta direcc direccion direcao direzione richting richtung riktning retning",
+    "direction": "direction dir dirn theta direcc direccion direcao direzione "
+    "richting richtung riktning retning",
     "from": "from coming proced procedencia provenance",
     "toward": "to toward towards going propagation prop propagacion",
     # Currents.

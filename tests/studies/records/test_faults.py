@@ -88,5 +88,5 @@ def test_a_cumulative_scatter_diagram_gives_the_level_of_its_weibull(tmp_path, l
 
 
 def test_a_rate_with_peaks_names_what_to_use():
-    with pytest.raises(InputError, match="counted from the record.*--years"):
+    with pytest.raises(InputError, match=r"counted from the record.*--years"):
         fitted(record(2, 6, seed=0), method="peaks", rate=3)

@@ -32,7 +32,7 @@ def test_flags_on_the_largest_values_are_named_with_the_option_that_drops_them()
 
 
 def test_several_stations_are_refused_until_one_is_chosen():
-    with pytest.raises(InputError, match="'station_id' holds 2 stations.*--where station_id=Inshore"):
+    with pytest.raises(InputError, match=r"'station_id' holds 2 stations.*--where station_id=Inshore"):
         read(STATIONS)
     with pytest.raises(InputError, match="holds 'Inshore', 'Offshore'"):
         read(STATIONS, where="station_id=Harbour")

@@ -130,7 +130,12 @@ def test_only_the_wanted_point_is_loaded(tmp_path):
 def copernicus_buoy(path):
     """Waves are at the first depth and the current at the others. Every tenth height is flagged as bad."""
     with netCDF4.Dataset(path, "w", format="NETCDF4_CLASSIC") as file:
-        for name, size in {"TIME": len(TIMES), "DEPTH": 3, "LATITUDE": len(TIMES), "LONGITUDE": len(TIMES)}.items():
+        for name, size in {
+            "TIME": len(TIMES),
+            "DEPTH": 3,
+            "LATITUDE": len(TIMES),
+            "LONGITUDE": len(TIMES),
+        }.items():
             file.createDimension(name, size)
         file.createVariable("TIME", "f8", "TIME")[:] = 22280 + np.arange(len(TIMES)) / 8
         file["TIME"].units = "days since 1950-01-01T00:00:00Z"
@@ -180,7 +185,10 @@ def test_cdip_has_several_clocks_and_one_flag_for_the_waves(tmp_path):
     seconds, flags = TIMES.to_numpy("M8[s]").astype("i4"), np.ones(len(TIMES), "i1")
     flags[5], flags[6], flags[7] = 4, 3, 2
     epoch = {"units": "seconds since 1970-01-01 00:00:00 UTC"}
-    meanings = {"flag_values": [1, 2, 3, 4, 9], "flag_meanings": "good not_evaluated questionable bad missing"}
+    meanings = {
+        "flag_values": [1, 2, 3, 4, 9],
+        "flag_meanings": "good not_evaluated questionable bad missing",
+    }
     reasons = {"flag_values": [0, 1], "flag_meanings": "unspecified sensor_issues"}
     variables = {
         "sstSeaSurfaceTemperature": ("sstTime", [11.0, 12.0], {"units": "Celsius"}),
@@ -206,7 +214,12 @@ def test_stations_are_chosen_by_name_or_position_and_units_are_converted(tmp_pat
     named = {"standard_name": "sea_surface_wave_significant_height", "units": "ft"}
     dataset = xr.Dataset(
         {"var7": (("station", "time"), np.outer([2, 1], HEIGHTS / 0.3048), named)},
-        {"time": TIMES, "station": ["Outer", "Inner"], "lat": ("station", [50, 51]), "lon": ("station", [2, 2])},
+        {
+            "time": TIMES,
+            "station": ["Outer", "Inner"],
+            "lat": ("station", [50, 51]),
+            "lon": ("station", [2, 2]),
+        },
     )
     path = saved(dataset, tmp_path / "points.nc")
     for layout in ({"where": "station=Inner"}, {"at": [51, 2]}):
