@@ -55,7 +55,7 @@ class Series:
         The usual step is found stretch by stretch, because long records change theirs.
         """
         steps = np.diff(self.seconds).astype(float)
-        if self.is_list_of_events:
+        if self.is_list_of_events or not np.ptp(steps):
             return np.append(steps, steps.mean())
         stretches = np.array_split(steps, max(len(steps) // _STRETCH, 1))
         usual = np.concatenate([np.full(len(s), np.sort(s)[int(0.6 * (len(s) - 1))]) for s in stretches])

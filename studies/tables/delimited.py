@@ -200,11 +200,15 @@ def _read_plain(body: list[str], delimiter: str, name: str, *, quoted: bool = Fa
     counts = _count_cells(data, delimiter)
     width = int(counts.max())
     check_shape(len(body), width, name)
+    # pandas looks up each text to store it once, which is slow for a column of times, where none repeats.
+    is_even = not quoted and delimiter != SPACES and counts.min() == width > 1
+    apart = int(is_even and len({line.partition(delimiter)[0] for line in body[:SAMPLE]}) == SAMPLE)
     try:
         frame = pd.read_csv(
             io.BytesIO(data),
             sep=r"\s+" if delimiter == SPACES else delimiter,
             names=range(width),
+            usecols=range(1, width) if apart else None,
             header=None,
             index_col=False,
             dtype=object,
@@ -215,7 +219,11 @@ def _read_plain(body: list[str], delimiter: str, name: str, *, quoted: bool = Fa
         )
     except ValueError as error:
         raise InputError(f"{name}: the rows cannot be read as a table ({error}).") from None
-    return np.asarray(frame.to_numpy(dtype=object)), counts
+    cells = np.asarray(frame.to_numpy(dtype=object))
+    if apart:
+        firsts = np.array([line.partition(delimiter)[0] for line in body], dtype=object)
+        cells = np.vstack([firsts, cells.T]).T
+    return cells, counts
 
 
 def _count_cells(data: bytes, delimiter: str) -> Lines:

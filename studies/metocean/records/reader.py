@@ -172,8 +172,10 @@ def _check(record: Record) -> None:
 
 
 def _check_years(record: Record) -> None:
-    own = replace(record, stated_years=None).observed_years
-    if record.stated_years is not None and record.stated_years < 0.9 * own:
+    if record.stated_years is None:
+        return
+    own = len(record.values) if record.maxima else record.series.observed_years
+    if record.stated_years < 0.9 * own:
         raise InputError(
             f"{record.name}: --years is {record.stated_years:g}, and the rows themselves cover {own:.3g} "
             "years. Give the years that the record observed before it was filtered."

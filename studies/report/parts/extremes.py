@@ -29,7 +29,7 @@ def sections(study: Study) -> Iterable[ReportSection]:
             fitted, parts = item.evidence.fitted, item.evidence.parts
             periods = model if path == HEIGHT and isinstance(model, PeriodModel) else None
             years = RETURN_PERIODS[fitted.tail.shortest_period < RETURN_PERIODS]
-            waves = periods and Waves(periods, 3 * HOUR)
+            waves = Waves(periods, 3 * HOUR) if periods else None
             own = fit_sections(fitted, years, waves, after_season=bool(parts))[::-1]
             for section in own + ([season_section(parts, years, waves)] if parts else []):
                 blocks = [
