@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -61,8 +61,8 @@ class Crossing:
     meets_above: bool
 
 
-Excesses = Callable[[float], Mapping[str, Excess]]
-Scanned = dict[float, Mapping[str, Excess]]
+Excesses = Callable[[float], Mapping[Any, Excess]]
+Scanned = dict[float, Mapping[Any, Excess]]
 
 
 def scan(
@@ -111,7 +111,7 @@ def _refined(excesses: Excesses, values: list[float], *, at_ends: bool = True) -
     return dict(sorted(scanned.items()))
 
 
-def _trade_places(left: Mapping[str, Excess], right: Mapping[str, Excess]) -> bool:
+def _trade_places(left: Mapping[Any, Excess], right: Mapping[Any, Excess]) -> bool:
     """Whether both ends miss a target, but never the same one."""
     first, second = ({name for name, excess in end.items() if excess.best > 0} for end in (left, right))
     return bool(first and second and not first & second)

@@ -10,7 +10,7 @@ from ..display.blocks import Block, Cell, Plot, ReportSection, Table
 from ..display.result import Result
 from ..loading.conditions import probability_warnings, seasons_exposed
 from ..metocean.seasons import Season
-from ..study.scenario import Conditions, Route
+from ..study.scenario import Conditions, Route, Scenario
 from ..study.study import Study
 from ..study.validation import at
 
@@ -74,7 +74,7 @@ def in_condition(name: str, sections: Iterable[ReportSection]) -> list[ReportSec
     return [ReportSection(f"{each.title}: {name}", list(map(named, each.blocks))) for each in sections]
 
 
-def within(route: Route) -> AbstractContextManager[None]:
+def within(route: Route | Scenario) -> AbstractContextManager[None]:
     """Names the route's condition in any error."""
     return at(f"in {route.study.condition.name}") if route.study.condition else nullcontext()
 

@@ -21,6 +21,17 @@ Between = Annotated[
 Step = Annotated[
     str | None, Option("--step", metavar="SIZE", help="Round to a multiple of this, on the safe side.")
 ]
+Zones = Annotated[
+    int | None, Option("--zones", metavar="N", help="On a route, merge the sections into at most N zones.")
+]
+WholeRoute = Annotated[
+    bool | None,
+    Option(
+        "--whole-route/--each-section",
+        help="Hold the targets for the whole route, or for each section.",
+        show_default=False,
+    ),
+]
 Points = Annotated[int | None, Option("--points", metavar="N", help="The number of values (21).")]
 Ranking = Annotated[str, Option("--method", metavar="NAME", help="sobol, morris, pawn or failure.")]
 SecondOrder = Annotated[bool, Option("--second-order", help="Add the Sobol' index of each pair of inputs.")]
@@ -43,10 +54,18 @@ def sensitivity(
 
 @o.with_flags("cov", *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
 def design(
-    study: o.StudyFile, vary: Vary = None, between: Between = None, step: Step = None, **flags: Any
+    study: o.StudyFile,
+    vary: Vary = None,
+    between: Between = None,
+    step: Step = None,
+    zones: Zones = None,
+    whole_route: WholeRoute = None,
+    **flags: Any,
 ) -> None:
     """Find the value of an input that meets the targets."""
-    finish(call("design", flags, study, vary, between, step=step), flags)
+    finish(
+        call("design", flags, study, vary, between, step=step, zones=zones, whole_route=whole_route), flags
+    )
 
 
 @o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT)

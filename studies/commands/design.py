@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from ..analysis.confluence.omitted import without_events
+from ..analysis.design.grid import varied_study
 from ..analysis.design.result import DesignResult
 from ..analysis.design.route_result import RouteDesign
-from ..analysis.design.solve import design_route
-from ..analysis.design.variation import read_variation
+from ..analysis.design.solve import design_conditions
+from ..analysis.design.variation import for_route, read_variation
 from ..loading.load import Source, with_analysis
 from ..loading.route import read_conditions
 from .command import command
@@ -21,6 +22,8 @@ def design(
     between: Sequence[float | str] | None = None,
     *,
     step: float | str | None = None,
+    zones: int | None = None,
+    whole_route: bool | None = None,
     condition: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     cov: float | None = None,
@@ -29,11 +32,14 @@ def design(
 ) -> DesignResult | RouteDesign:
     """The value of the input `vary`, `between` two values, that meets the targets and code checks.
 
-    It comes with its 95% interval. `step` rounds it on the safe side. The study's `[design]` table stands
-    in for any of the three. On a route, each section gets its own value.
+    It holds in every condition, and comes with its 95% interval. `step` rounds it on the safe side. On a
+    route each section gets its own value, and these are merged into at most so many `zones`. With
+    `whole_route` the targets are held for the route, not for each section. The study's `[design]` table
+    stands in for any of the five.
     """
     conditions = read_conditions(with_analysis(study, overrides, cov=cov, seed=seed), condition)
-    route = conditions.routes[-1]
-    variation = read_variation(route.study, "design", vary, between, step)
-    with running(conditions, execution, "design", variation=variation) as runner:
-        return without_events(design_route(route, runner, variation), route.study)
+    varied = varied_study(conditions, "design", vary)
+    variation = for_route(read_variation(varied, "design", vary, between, step), varied, zones, whole_route)
+    asked = {name: value for name in ("zones", "whole_route") if (value := getattr(variation, name))}
+    with running(conditions, execution, "design", variation=variation, **asked) as runner:
+        return without_events(design_conditions(conditions, runner, variation), conditions.study)

@@ -31,7 +31,7 @@ def identity(work: Conditions | str, command: str, options: Mapping[str, object]
     sampled = {
         name: (value.path, value.low, value.high) if isinstance(value, Variation) else value
         for name, value in options.items()
-        if name not in ("samples", "confidences")
+        if name not in ("samples", "confidences", "zones", "whole_route")
     }
     if not isinstance(work, Conditions):
         return Identity(_digest(work, sampled), repr(options.get("samples")), _digest(work, options))

@@ -3,12 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
-from ..analysis.conditions import in_each
 from ..analysis.confluence.omitted import without_events
+from ..analysis.design.grid import varied_study
 from ..analysis.design.result import SweepResult
-from ..analysis.design.sweep import sweep_route
+from ..analysis.design.sweep import sweep_conditions
 from ..analysis.design.variation import read_variation
-from ..analysis.probability.by_condition import above_target
 from ..loading.load import Source, with_analysis
 from ..loading.route import read_conditions
 from .command import command
@@ -33,16 +32,10 @@ def sweep(
     """pf at `points` values of the input `vary`, evenly spaced `between` two values.
 
     A random input is held at each value, so its wave height gives a study's fragility curve. The study's
-    `[sweep]` table stands in for any of the three.
+    `[sweep]` table stands in for any of the three. With conditions, `conditions` has each one's sweep.
     """
     loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
     conditions = read_conditions(loaded, condition)
-    variations = {route: read_variation(route.study, "sweep", vary, between) for route in conditions.routes}
-    first = variations[conditions.routes[0]]
-    with running(conditions, execution, "sweep", variation=first, points=points) as runner:
-        result = in_each(
-            conditions,
-            lambda route: sweep_route(route, runner, variations[route], points),
-            lambda route, swept: max(above_target(route, point) for point in swept.points.values()),
-        )
-        return without_events(result, loaded)
+    variation = read_variation(varied_study(conditions, "sweep", vary), "sweep", vary, between)
+    with running(conditions, execution, "sweep", variation=variation, points=points) as runner:
+        return without_events(sweep_conditions(conditions, runner, variation, points), loaded)

@@ -36,6 +36,7 @@ KEYS = (
     Option("design.between", list[Any], "The lowest and highest value to consider"),
     Option("design.step", Any, "Round the value to a multiple of this, on the safe side"),
     Option("design.zones", Annotated[int, Field(ge=1)], "On a route, the most zones of one value each"),
+    Option("design.whole_route", bool, "Hold the targets for the whole route, not for each section", False),
     Option("sweep.vary", str, "The path of the input to plot pf against"),
     Option("sweep.between", list[Any], "The lowest and highest value"),
     Option("sweep.points", int, "The number of evenly spaced values; 21, or 7 on a route"),

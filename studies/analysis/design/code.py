@@ -1,33 +1,32 @@
 """A study's code checks against the input that is varied."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
-from ...display.blocks import Quantity, Table
-from ..code.code_check import CodeCheck, worst_by_check
-from .curve import Curve
+import numpy as np
 
-Governing = dict[str, str | None]
-END_OF_RANGE: Governing = {"check": None, "criterion": "range"}
-
-
-def governed_by(name: str, made: CodeCheck | None = None) -> Governing:
-    """What sets a design: a check's target, or the rule of the code that `made` comes nearest to breaking."""
-    return {"check": name, "criterion": made.criterion if made else "target"}
+from ...checks.binding import BoundCheck
+from ..code.load_cases import LoadCase
+from ..code.worst import candidate_count, candidates
 
 
-def governing_text(governing: Governing) -> str:
-    rule = governing["criterion"]
-    if rule == "range":
-        return "the end of the range"
-    return f"{governing['check']}, {'its target pf' if rule == 'target' else f'the code on {rule}'}"
+def severities(
+    check: BoundCheck, cases: Sequence[LoadCase], path: str, values: Sequence[float]
+) -> dict[float, float]:
+    """The highest utilisation or flotation at each value, over every load case, sector and water level.
 
-
-def code_tables(curve: Curve) -> Iterator[Table]:
-    variation, rows = curve.variation, []
-    for value, point in curve.points.items():
-        for name, worst in worst_by_check(point.code_checks).items():
-            ratios = round(worst.utilisation, 3), round(worst.flotation, 3)
-            rows.append((Quantity(value, variation.unit), name, *ratios, worst.verdict))
-    if rows:
-        columns = (variation.path, "check", "utilisation", "flotation", "code")
-        yield Table("code-curve", "The code check across the range, at its worse load case.", columns, rows)
+    A value at which the check gives no number is left out, for the code check itself to refuse.
+    """
+    worst = np.zeros(len(values))
+    for case in cases:
+        trials = candidates(check, case)
+        count = candidate_count(trials) or 1
+        trials = {
+            name: np.tile(each, len(values)) if np.ndim(each) else each for name, each in trials.items()
+        }
+        outcome = check.explain({**trials, path: np.repeat(values, count)})
+        if outcome.utilisation is None:
+            return {}
+        flotation = outcome.case.explanation.details.get("flotation_utilisation", (0.0,))[0]
+        sizes = np.where(np.isnan(outcome.margin), np.nan, np.maximum(outcome.utilisation, flotation))
+        worst = np.maximum(worst, np.broadcast_to(sizes, len(values) * count).reshape(-1, count).max(axis=1))
+    return {value: size for value, size in zip(values, worst.tolist(), strict=True) if not np.isnan(size)}

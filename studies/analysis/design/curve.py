@@ -1,7 +1,7 @@
 """Failure probabilities against one input, as fields, a table and a figure."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from ...display.blocks import Cell, Plot, Probability, Quantity, Table
 from ...display.units import Units
+from ..code.code_check import worst_by_check
 from ..probability.plots import draw_probabilities
 from ..probability.results import Judged
 from ..probability.run_result import RunResult
@@ -85,6 +86,21 @@ class Curve:
         ]
         return Table(name, caption, (self.variation.label, *lines), rows)
 
+    def code_tables(self) -> Iterator[Table]:
+        rows: list[list[Cell]] = []
+        for value, point in self.points.items():
+            for condition in dict.fromkeys(each.scenario.condition for each in point.code_checks):
+                made = [each for each in point.code_checks if each.scenario.condition == condition]
+                for name, worst in worst_by_check(made).items():
+                    ratios = round(worst.utilisation, 3), round(worst.flotation, 3)
+                    label = f"{name} in {condition}" if condition else name
+                    rows.append([Quantity(value, self.variation.unit), label, *ratios, worst.verdict])
+        if rows:
+            columns = (self.variation.path, "check", "utilisation", "flotation", "code")
+            yield Table(
+                "code-curve", "The code check across the range, at its worse load case.", columns, rows
+            )
+
     def plot(self, caption: str, answers: Sequence[float] = ()) -> Plot:
         return Plot(
             caption, partial(self._draw, answers), height=max(2.5, min(1.2 + 0.18 * len(self.lines), 8))
@@ -107,3 +123,15 @@ class Curve:
         handles, labels = axes.get_legend_handles_labels()
         named = dict(zip(labels, handles, strict=True))
         axes.legend(named.values(), named, loc="upper left", bbox_to_anchor=(1.01, 1))
+
+
+def side_by_side(curves: Mapping[str, Curve]) -> Curve:
+    """The conditions' curves as one, with a line for each check in each."""
+    last = list(curves.values())[-1]
+    points = {}
+    for value, point in last.points.items():
+        own = {condition: curve.points[value] for condition, curve in curves.items()}
+        checks = {f"{name} in {at}": each for at, run in own.items() for name, each in run.rows.items()}
+        made = [each for run in own.values() for each in run.code_checks]
+        points[value] = replace(point, checks=checks, system=None, code_checks=made)
+    return replace(last, points=points)

@@ -1,21 +1,25 @@
 """The result of `design` on a route."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from ....reliability.curves.crossings import Crossing
-from ...display.blocks import Cell, Interval, Quantity, ReportSection, Table
+from ...checks.shared.restraints import SPACING
+from ...display.blocks import ReportSection
 from ...display.result import Result
-from ..code.code_check import CodeCheck, worst_of
-from ..code.tables import basis, code_fields
-from ..limit_states import shown
+from ..code.code_check import CodeCheck
+from ..limit_states import NEEDS_PROTECTION
+from ..probability.places import Stretch, left_out_stretches
 from ..probability.route_result import RouteResult
-from ..probability.tables import pf_cells
-from .code import END_OF_RANGE, Governing, governing_text
+from .governing import Governing
+from .route_tables import route_sections
 from .search import SectionDesign
+from .spacing import unit_count
 from .variation import Variation
+from .zones import Zone, section_edges
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class RequiredValue:
         if crossing := crossing or next(iter(design.crossings), None):
             return cls(crossing.value, crossing.required, crossing.interval, design.governing)
         end = design.checked_at
-        return cls(end, end, (end, end), END_OF_RANGE) if design.meets_throughout else None
+        return cls(end, end, (end, end), design.governing) if design.meets_throughout else None
 
 
 _NOTHING = dict.fromkeys(("value", "required", "interval", "governing"))
@@ -44,7 +48,11 @@ _NOTHING = dict.fromkeys(("value", "required", "interval", "governing"))
 
 @dataclass(frozen=True)
 class RouteDesign(Result):
-    """`built` is the route as designed, and `code` has each section's code checks.
+    """`runs` has the route as designed in each condition, or under "" where the study has none.
+
+    Each section is checked at its entry of `values`: its zone's, or else its own. `code` has its code checks
+    there, in all the conditions. For a whole route, `shares` are the parts of the targets that a section may
+    use, by condition and check.
 
     As `advice` in a report it is about another pipe than the one under review, and so gives no verdict.
     """
@@ -52,14 +60,44 @@ class RouteDesign(Result):
     kind = "design"
     variation: Variation
     designs: Sequence[SectionDesign] = field(repr=False)
-    built: RouteResult = field(repr=False)
+    runs: Mapping[str, RouteResult] = field(repr=False)
+    values: Sequence[float] = field(repr=False)
     code: Sequence[Sequence[CodeCheck]] = field(default=(), repr=False)
+    zones: Sequence[Zone] = ()
+    shares: Mapping[tuple[str | None, str], float] = field(default_factory=dict, repr=False)
     advice: bool = field(default=False, repr=False)
 
     @property
+    def conditions(self) -> dict[str, RouteResult]:
+        return {name: run for name, run in self.runs.items() if name}
+
+    @cached_property
+    def built(self) -> RouteResult:
+        """In the condition that governs the route, or else the most sections."""
+        own = [self.governing] if self.governing else self.designs
+        names = Counter(name for each in own if (name := each.governing.get("condition")))
+        return self.runs[max(reversed(list(self.runs)), key=names.__getitem__)]
+
+    @cached_property
+    def statuses(self) -> list[str | None]:
+        """A section is called buried only if it is so in every condition."""
+        every = zip(*([each.status for each in run.route] for run in self.runs.values()), strict=True)
+        return [
+            (design.left_out or NEEDS_PROTECTION) if not design.is_held else own[0] if all(own) else None
+            for design, own in zip(self.designs, every, strict=True)
+        ]
+
+    @property
+    def left_out(self) -> list[Stretch]:
+        return left_out_stretches(self.built.route, self.statuses)
+
+    @property
     def required_values(self) -> list[RequiredValue | None]:
-        pairs = zip(self.built.route, self.designs, strict=True)
-        return [RequiredValue.of(design) if section.is_assessed else None for section, design in pairs]
+        return list(map(RequiredValue.of, self.designs))
+
+    @cached_property
+    def _searched(self) -> list[SectionDesign]:
+        return [each for each in self.designs if not each.left_out]
 
     @cached_property
     def _common(self) -> list[tuple[Crossing, SectionDesign]]:
@@ -72,7 +110,9 @@ class RouteDesign(Result):
             key=lambda end: end[0].required,
         )
         return [
-            end for end in unique if all(own is end[1] or _meets(own, end[0].value) for own in self.designs)
+            end
+            for end in unique
+            if all(own is end[1] or own.holds_at(end[0].value) for own in self._searched)
         ]
 
     @property
@@ -84,7 +124,7 @@ class RouteDesign(Result):
         """The lowest value that would serve every section."""
         if self._common:
             return RequiredValue.of(self._common[0][1], self._common[0][0])
-        serves_all = all(each.meets_throughout for each in self.designs)
+        serves_all = all(each.meets_throughout for each in self._searched)
         return next(filter(None, self.required_values), None) if serves_all else None
 
     @property
@@ -95,16 +135,31 @@ class RouteDesign(Result):
     def interval(self) -> tuple[float, float] | None:
         return self.governing.interval if self.governing else None
 
+    @property
+    def count(self) -> int | None:
+        """Of the restraints in all the zones."""
+        counts = [zone.count for zone in self.zones if zone.count is not None]
+        return sum(counts) if counts else None
+
+    @property
+    def counts(self) -> list[int | None]:
+        """The restraints in each section. They sum to their zone's, so a part of one goes to the first."""
+        counts: list[int | None] = [0 if each.is_held else None for each in self.designs]
+        edges = section_edges([section.kp for section in self.built.route])
+        for zone in self.zones:
+            length, before = 0.0, 0
+            for index in zone.sections:
+                length += 1000 * (edges[index + 1] - edges[index])
+                so_far = unit_count([length], zone.value)
+                counts[index], before = None if zone.count is None else so_far - before, so_far
+        return counts
+
     def fields(self) -> dict[str, Any]:
-        built, variation = self.built.fields(), self.variation
-        for section, design, required in zip(
-            built["sections"], self.designs, self.required_values, strict=True
-        ):
-            section.update(
-                vars(required) if required else _NOTHING, crossings=list(map(vars, design.crossings))
-            )
-        for section, made in zip(built["sections"], self.code, strict=False):
-            section.update(code_fields(made))
+        built, variation, spaced = self.built.fields(), self.variation, self.variation.path == SPACING
+        for index, (section, count) in enumerate(zip(built["sections"], self.counts, strict=True)):
+            section.update(self._section_fields(index), **({"count": count} if spaced else {}))
+        shares = [{"condition": own[0], "check": own[1], "share": part} for own, part in self.shares.items()]
+        own = {name: {**run.fields(), "warnings": run.warnings} for name, run in self.conditions.items()}
         return {
             "vary": variation.path,
             "unit": variation.unit,
@@ -112,60 +167,46 @@ class RouteDesign(Result):
             "step": variation.step,
             **(vars(self.governing) if self.governing else _NOTHING),
             "crossings": list(map(vars, self.crossings)),
+            "zones": [self._zone_fields(zone) for zone in self.zones],
+            **({"count": self.count} if spaced else {}),
+            "whole_route": variation.whole_route,
+            **({"target_shares": shares} if variation.whole_route else {}),
             **built,
+            "left_out": self.left_out,
+            **({"conditions": own} if own else {}),
         }
 
+    def left_out_of(self, zone: Zone) -> list[Stretch]:
+        """The stretches between a zone's ends for which its value does not count."""
+        members, span = set(zone.sections), range(zone.sections[0], zone.sections[-1] + 1)
+        statuses = [None if index in members else self.statuses[index] or "no restraints" for index in span]
+        return left_out_stretches([self.built.route[index] for index in span], statuses)
+
     def verdicts(self) -> Iterable[str | None]:
-        unmet = ["fails"] * (None in map(RequiredValue.of, self.designs))
-        return () if self.advice else [*self.built.verdicts(), *unmet]
+        unmet = NEEDS_PROTECTION in self.statuses or any(each.falls_short for each in self._searched)
+        own = (verdict for run in self.runs.values() for verdict in run.verdicts())
+        return () if self.advice else [*own, *["fails"] * unmet]
 
     def sections(self) -> list[ReportSection]:
-        rows: list[list[Cell]] = [
-            [
-                Quantity(section.kp, "km"),
-                Quantity(section.depth, "m"),
-                *(self._cells(design) if section.is_assessed else [None, section.status, None, None, None]),
-                *(pf_cells(result)[0] for result in section.results.values()),
-            ]
-            for section, design in zip(self.built.route, self.designs, strict=True)
-        ]
-        columns = ["KP", "depth", "value", "met", "required", "95% interval", "governed by"]
-        columns += [f"{shown(name)} pf" for name in self.built.names]
-        for row, made in zip(rows, self.code, strict=False):
-            row += [round(worst_of(made).utilisation, 3), worst_of(made).verdict] if made else [None, None]
-        columns += ["code utilisation", "code"] * bool(self.code)
-        notes = [basis([each for made in self.code for each in made])] if self.code else []
-        caption = (
-            f"The {self.variation.label} within the range at which each section meets the targets and any "
-            "code check, and its pf at the value chosen."
-        )
-        return [
-            ReportSection("Design along the route", [Table("design", caption, columns, rows), *notes]),
-            ReportSection("The whole route as designed", self.built.whole_route("design-route")),
-        ]
+        return route_sections(self)
 
-    def _cells(self, design: SectionDesign) -> list[Cell]:
-        if (own := RequiredValue.of(design)) is None:
-            return [None, "no answer", None, None, None]
-        value, required, low, high = map(self.variation.quantity, (own.value, own.required, *own.interval))
-        side = (
-            "throughout" if not design.crossings else "above" if design.crossings[0].meets_above else "below"
-        )
-        return [
-            value,
-            side,
-            required,
-            Interval(low.value, high.value, low.unit),
-            governing_text(own.governing),
+    def _section_fields(self, index: int) -> dict[str, Any]:
+        design = self.designs[index]
+        required, made = RequiredValue.of(design), self.code[index] if self.code else ()
+        code = [
+            {**({"condition": each.scenario.condition} if self.conditions else {}), **each.to_dict()}
+            for each in made
         ]
+        return {
+            **(vars(required) if required else _NOTHING),
+            "status": self.statuses[index],
+            "crossings": list(map(vars, design.crossings)),
+            "checked_at": None if design.left_out else self.values[index],
+            **({} if required or design.left_out else {"critical": design.governing}),
+            **({"code_checks": code} if code else {}),
+        }
 
-
-def _meets(design: SectionDesign, value: float) -> bool:
-    """Whether the nearest crossing on each side of `value`, where there is one, faces it."""
-    if not design.crossings:
-        return design.meets_throughout
-    below = [
-        each for each in design.crossings if each.value < value or (each.value == value and each.meets_above)
-    ]
-    above = [each for each in design.crossings if each not in below]
-    return all(each.meets_above for each in below[-1:]) and not any(each.meets_above for each in above[:1])
+    def _zone_fields(self, zone: Zone) -> dict[str, Any]:
+        amounts = {name: each for name in ("volume", "count") if (each := getattr(zone, name)) is not None}
+        ends = {"from_kp": zone.from_kp, "to_kp": zone.to_kp}
+        return {**ends, "value": zone.value, **amounts, "left_out": self.left_out_of(zone)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -11,103 +11,104 @@ from ....reliability.curves.crossings import (
     SCAN_POINTS,
     Crossing,
     Excess,
+    Scanned,
     brackets,
     crossing,
     crossing_from_doubt,
     overall,
     scan,
 )
-from ....reliability.curves.monotonic import is_monotonic, looks_monotonic
-from ....reliability.running import Runner, storable
-from ...errors import InputError
-from ...study.study import Study
-from ..code.code_check import code_names, worst_by_check
-from ..limit_states import shown, specs
-from ..probability.along import Results, thinned
-from ..probability.assessor import Assessor, consistent, searching
-from .code import Governing, governed_by
-from .series import Series
+from ....reliability.running import storable
+from ...checks.shared.restraints import SPACING
+from ..probability.along import Results
+from .governing import Governing, limited_by
+from .requirements import CLEAR, Requirement, Requirements
+from .spacing import widest_spacing
 from .variation import rounded
 
-# Near a crossing, pf is estimated with the study's cov over these. A life can cost far more than a year.
-SHARPER, SHARPER_LIFE = 5, 2
-KEPT_FAILURES = 2000
-# A check this far from its target, in the reliability index, needs no sharper estimate.
-_CLEAR = 0.15
-# Puts the logarithm of a code check's utilisation on a like scale. The tolerance is then 0.005% of it.
-_CODE_SCALE = 10.0
-
-
-def assessors(study: Study, runner: Runner) -> tuple[Assessor, Assessor]:
-    """A rough one and a sharp one."""
-    settings = study.settings
-    life_cov = settings.cov / SHARPER_LIFE
-    return (
-        Assessor(searching(settings), runner, kept=KEPT_FAILURES),
-        Assessor(searching(settings, SHARPER), runner, kept=KEPT_FAILURES, life_cov=life_cov),
-    )
+_ONE_WAY = ("falls", "rises")
 
 
 @storable("section design")
 @dataclass(frozen=True)
 class SectionDesign:
-    """`results` are at `checked_at`, and `governing` is the check that sets that value."""
+    """`results` are each condition's at `checked_at`, and `governing` is what sets that value.
+
+    A section that is `left_out`, with that status, was not searched. One that `falls_short` does not meet
+    every requirement at that value.
+    """
 
     crossings: list[Crossing]
     meets_throughout: bool
     checked_at: float
     governing: Governing
-    results: Results
+    results: list[Results]
+    left_out: str | None = None
+    falls_short: bool = False
+
+    @property
+    def is_held(self) -> bool:
+        return bool(self.crossings) or self.meets_throughout
+
+    def holds_at(self, value: float) -> bool:
+        """Whether the nearest crossing on each side of `value`, where there is one, faces it."""
+        if not self.crossings:
+            return self.meets_throughout
+        below = [c for c in self.crossings if c.value < value or (c.value == value and c.meets_above)]
+        above = [c for c in self.crossings if c not in below]
+        return all(c.meets_above for c in below[-1:]) and not any(c.meets_above for c in above[:1])
 
 
 class Search:
-    """For the checks in `names`, or else for all that have a target or are code checks.
+    """For the `chosen` requirements, or else for all.
 
-    `near` are the crossings of a like section, from which the search starts.
+    `near` are the crossings of a like section, from which the search starts. One that is `pruned` estimates
+    no pf at a value that fails the code.
     """
+
+    scanned: Scanned
+    overall: dict[float, Excess]
 
     def __init__(
         self,
-        series: Series,
-        rough: Assessor,
-        sharp: Assessor,
-        names: Sequence[str] = (),
+        needs: Requirements,
+        chosen: Sequence[Requirement] = (),
         near: Sequence[Crossing] | None = None,
+        *,
+        pruned: bool = False,
     ) -> None:
-        study, variation = series.section.study, series.variation
-        names = names or [
-            name for name, spec in specs(study).items() if spec.has_target or name in code_names(study)
-        ]
-        if not names:
-            raise InputError(
-                f"{series.section.place or study.origin}: checks: a design needs a target or a code check. "
-                "Give a check a target, such as target = 1e-4."
-            )
-        self.series, self.rough, self.sharp, self.names, self._near = series, rough, sharp, names, near or ()
-        self._study, self._coded = study, [name for name in names if name in code_names(study)]
-        self.targeted = [name for name in names if specs(study)[name].has_target]
-        self._sought: set[str] = set()
-        self._roughly, self._sharply = partial(self._excess, rough), partial(self._excess, sharp)
-        near = near if near is not None and all(map(self._looks_monotonic, names)) else None
-        self.scanned = scan(self._scanned_at, variation.low, variation.high, variation.current(study), near)
+        self.needs, self.chosen, self._near = needs, chosen or needs.every, near
+        self._sought: set[Requirement] = set()
+        self._of_code: list[Crossing] = []
+        variation = needs.variation
+        self._limit = widest_spacing(needs.series)
+        low, high = variation.low, self._limit or variation.high
+        coded = [each for each in self.chosen if each.coded]
+        if pruned and 0 < len(coded) < len(self.chosen):
+            code = Search(needs, coded)
+            self._of_code = code._unrounded
+            scanned = {value: own for value, own in code.scanned.items() if code.overall[value].best > 0}
+            for window in code._windows():
+                scanned |= self._scan(*window)
+            self.scanned = dict(sorted(scanned.items()))
+        else:
+            self.scanned = self._scan(low, high)
         self.overall = overall(self.scanned)
 
     @cached_property
     def crossings(self) -> list[Crossing]:
-        """Steered by trials, unless a full estimate at an answer shows that they missed a failure region."""
-        crossings = list(self._crossings(self.sharp, self.names, trials=True))
-        misled = any(
-            self._assessor_at(each.value, name).excess(self.series.at(each.value), name).high > 0
-            for each in crossings
-            for name in self.targeted
-        )
-        return list(self._crossings(self.sharp, self.names)) if misled else crossings
+        return self._finished(self._unrounded, self.overall)
 
     @property
     def meets_throughout(self) -> bool:
-        return all(excess.high <= 0 for excess in self.overall.values())
+        return self._limit is None and all(excess.high <= 0 for excess in self.overall.values())
 
-    def design(self, fallback: float | None = None) -> SectionDesign:
+    @property
+    def start_for_the_next(self) -> list[Crossing] | None:
+        held = self.crossings or self.meets_throughout
+        return [each for each in self._unrounded if each not in self._of_code] if held else None
+
+    def design(self, fallback: float | None = None, *, with_results: bool = True) -> SectionDesign:
         """At the lowest crossing. With none, at `fallback`, or else nearest to the other verdict."""
         if self.crossings:
             value, limit = self.crossings[0].value, self.crossings[0].required
@@ -115,107 +116,136 @@ class Search:
             value = limit = fallback
         else:
             nearest = max if all(excess.low <= 0 for excess in self.overall.values()) else min
-            value = limit = nearest(self.overall, key=lambda value: self.overall[value].best)
-        results = self._results(value)
-        return SectionDesign(self.crossings, self.meets_throughout, value, self._governing(limit), results)
+            value = limit = nearest(self.overall, key=self._size)
+        governing = self._governing(limit)
+        if self.crossings and not self._unrounded:
+            governing = limited_by("max_spacing", governing)
+        results = self.needs.results(value, self._sought) if with_results else []
+        short = not (with_results and self.needs.meets(value, self._sought))
+        return SectionDesign(self.crossings, self.meets_throughout, value, governing, results, None, short)
 
-    def alone(self, name: str) -> Crossing | None:
-        """The first crossing of one check, which is the design's own if that check governs it."""
-        own = brackets({value: excesses[name] for value, excesses in self.scanned.items()})
+    def alone(self, some: Sequence[Requirement]) -> Crossing | None:
+        """The first crossing of some of the requirements, which is the design's own if they govern it."""
+        worst = self._worst(some)
+        own = brackets(worst)
         for each in self.crossings:
             inside = not own or own[0][0] <= each.required <= own[0][1]
-            if inside and (own or len(self.names) == 1) and self._sharply(each.required, [name]).high > 0:
+            rivals = len(some) < len(self.chosen)
+            if inside and (own or not rivals) and self._excess(some, each.required, sharp=True).high > 0:
                 return each
-        return next(self._crossings(self.rough, [name]), None) if own else None
+        return next(iter(self._finished(list(self._crossings(some)) if own else [], worst)), None)
 
-    def curve(self) -> dict[float, Results]:
-        """The checks that have a target, at each value that was scanned."""
-        lived = {name: bool(specs(self._study)[name].lifetime_target) for name in self.targeted}
-        return {
-            value: {
-                name: self.rough.result(self.series.at(value), name, with_life=lived[name]).thinned(0)
-                for name in lived
+    @cached_property
+    def _unrounded(self) -> list[Crossing]:
+        """Steered by trials, unless a full estimate at an answer shows that they missed a failure region."""
+        crossings = list(self._crossings(self.chosen, sharp=True, trials=True))
+        misled = any(
+            self.needs.excess(own, value, sharp=self.needs.needs_sharp(own, value, self._sought)).high > 0
+            for value in (self._rounded(each).value for each in crossings)
+            for own in self.chosen
+            if not own.coded
+        )
+        return list(self._crossings(self.chosen, sharp=True)) if misled else crossings
+
+    def _finished(self, crossings: Sequence[Crossing], worst: Mapping[float, Excess]) -> list[Crossing]:
+        """Rounded to the step, and with the widest spacing that is allowed, if that still holds."""
+        limit = self._limit
+        at_limit = [Crossing(limit, limit, (limit, limit), False)] if limit and worst[limit].high <= 0 else []
+        return [self._rounded(each) for each in (*crossings, *at_limit)]
+
+    def _rounded(self, each: Crossing) -> Crossing:
+        """A spacing stays in its range, since the step below it may be nothing, or an overlap."""
+        variation = self.needs.variation
+        value = rounded(each.value, variation.step, up=each.meets_above)
+        return replace(each, value=max(value, variation.low) if variation.path == SPACING else value)
+
+    def _windows(self) -> list[tuple[float, float]]:
+        """The ranges in which every requirement is met."""
+        first, last = (
+            [end] * (self.overall[end].high <= 0) for end in (min(self.overall), max(self.overall))
+        )
+        ends = [*first, *(each.value for each in self._unrounded), *last]
+        return list(zip(ends[::2], ends[1::2], strict=True))
+
+    def _scan(self, low: float, high: float) -> Scanned:
+        needs, steps = self.needs, np.linspace(low, high, SCAN_POINTS).tolist()
+        also = needs.variation.current(next(each for each in needs.series if each.varied).section.study)
+        needs.try_together(self.chosen, steps + ([also] if also is not None and low < also < high else []))
+        sampled = any(not each.coded for each in self.chosen)
+        trends = {own: needs.trend(own, steps) for own in self.chosen if sampled and self._near is not None}
+        # What is well within its target at its worse end is so throughout.
+        worse = {own: low if way == "falls" else high for own, way in trends.items() if way in _ONE_WAY}
+        bounds = {own: needs.excess(own, end) for own, end in worse.items() if not own.coded}
+        settled = {own: excess for own, excess in bounds.items() if excess.high < -CLEAR}
+
+        def excesses(value: float) -> dict[Requirement, Excess]:
+            rough = {own: settled.get(own) or needs.excess(own, value) for own in self.chosen}
+            fails = any(each.low > 0 for each in rough.values()) and len(needs.series) > 1
+            return {
+                own: each if each.decided or fails else needs.excess(own, value, sharp=True)
+                for own, each in rough.items()
             }
-            for value in self.scanned
-        }
+
+        if not low < high:
+            return {low: excesses(low)}
+        # A few values can stand for the whole range only where each curve is monotonic.
+        return scan(
+            excesses, low, high, also, self._near if trends and "turns" not in trends.values() else None
+        )
 
     def _excess(
-        self, assessor: Assessor, value: float, names: Sequence[str], *, trial: bool = False
+        self, some: Sequence[Requirement], value: float, *, sharp: bool = False, trial: bool = False
     ) -> Excess:
-        """The worst of the named checks, against their targets and against the code."""
-        excesses = [self._code_excess(value, name) for name in names if name in self._coded]
-        excesses += [
-            assessor.excess(self.series.at(value), name, trial=trial)
-            for name in names
-            if name in self.targeted
-        ]
-        return Excess.worst(excesses)
+        return Excess.worst(self.needs.excess(own, value, sharp=sharp, trial=trial) for own in some)
 
-    def _code_excess(self, value: float, name: str) -> Excess:
-        made = worst_by_check(self.series.code_checks(value)).get(name)
-        severity = made.severity if made else 0.0
-        return Excess.exact(float(_CODE_SCALE * np.log(np.clip(severity, 0.3, 3.0))))
-
-    def _looks_monotonic(self, name: str) -> bool:
-        """Only then can a few values stand for the whole range."""
-        variation, spec = self.series.variation, specs(self._study)[name]
-        values = np.linspace(variation.low, variation.high, SCAN_POINTS).tolist()
-        if name in self._coded and not is_monotonic(
-            [max(self._code_excess(each, name).best, -1.0) for each in values]
-        ):
-            return False
-        if not (targets := [target for target in (spec.target, spec.lifetime_target) if target]):
-            return True
-        problems = [self.rough.problem(self.series.at(value), name) for value in values]
-        return looks_monotonic(problems, min(targets), self._study.settings.seed)
-
-    def _scanned_at(self, value: float) -> Mapping[str, Excess]:
-        rough = {name: self._roughly(value, [name]) for name in self.names}
-        return {name: each if each.decided else self._sharply(value, [name]) for name, each in rough.items()}
+    def _worst(self, some: Sequence[Requirement]) -> dict[float, Excess]:
+        return overall(
+            {value: {own: each[own] for own in some if own in each} for value, each in self.scanned.items()}
+        )
 
     def _crossings(
-        self, assessor: Assessor, names: Sequence[str], *, trials: bool = False
+        self, some: Sequence[Requirement], *, sharp: bool = False, trials: bool = False
     ) -> Iterator[Crossing]:
-        worst = overall({value: {name: each[name] for name in names} for value, each in self.scanned.items()})
+        worst = self._worst(some)
 
         def live(ends: Sequence[float]) -> Callable[[float], Excess]:
-            close = [name for name in names if any(self.scanned[end][name].high > -_CLEAR for end in ends)]
-            self._sought.update(set(close) & set(self.targeted))
+            seen = [self.scanned[end] for end in ends]
+            close = [own for own in some if any(own in each and each[own].high > -CLEAR for each in seen)]
+            self._sought.update(close)
             # The first value has a search of its own, whose samples the trials then use.
             calls = count()
-            return lambda value: self._excess(assessor, value, close, trial=trials and next(calls) > 0)
+            return lambda value: self._excess(close, value, sharp=sharp, trial=trials and next(calls) > 0)
 
-        crossings = [
-            crossing(live(ends), {end: worst[end] for end in ends}, self._near) for ends in brackets(worst)
-        ]
+        def between(ends: tuple[float, float]) -> Crossing:
+            by_code = (each for each in self._of_code if each.value in ends and worst[each.value].high <= 0)
+            known = next((each for each in by_code if (each.value == ends[1]) == each.meets_above), None)
+            return known or crossing(live(ends), {end: worst[end] for end in ends}, self._near or ())
+
+        crossings = [between(ends) for ends in brackets(worst)]
         decided = [value for value in worst if worst[value].decided]
         if not crossings and decided and worst[decided[0]].high <= 0:
             doubtful = [
                 pair for pair in ((min(worst), decided[0]), (max(worst), decided[-1])) if pair[0] != pair[1]
             ]
             crossings = [crossing_from_doubt(live(pair), *pair) for pair in doubtful]
-        step = self.series.variation.step
-        return (replace(each, value=rounded(each.value, step, up=each.meets_above)) for each in crossings)
+        return iter(crossings)
 
-    def _assessor_at(self, value: float, name: str) -> Assessor:
-        """The sharp one for a check that is near its target, or that alone sets a crossing."""
-        if name in self._sought and len(self.targeted) == 1:
-            return self.sharp
-        near = name in self.targeted and abs(self.rough.excess(self.series.at(value), name).best) < _CLEAR
-        return self.sharp if near else self.rough
-
-    def _results(self, value: float) -> Results:
-        scenario = self.series.at(value)
-        results = {name: self._assessor_at(value, name).result(scenario, name) for name in specs(self._study)}
-        return thinned(consistent(results))
+    def _size(self, value: float) -> tuple[float, float]:
+        """The code's excess is capped, so its utilisation tells the hopeless values apart."""
+        coded = (own for own in self.chosen if own.coded)
+        severities = (self.needs.series[own.phase].severity(own.check, value) for own in coded)
+        return self.overall[value].best, max(severities, default=0.0)
 
     def _governing(self, value: float) -> Governing:
-        scenario, rivals = self.series.at(value), len(self.targeted) + len(self._coded) > 1
-        sizes = []
-        for name in self.targeted:
-            size = self._assessor_at(value, name).excess(scenario, name, trial=True).best if rivals else 0.0
-            sizes.append((size, governed_by(shown(name, self._study.checks))))
-        for name in self._coded:
-            made = worst_by_check(self.series.code_checks(value)).get(name)
-            sizes.append((self._code_excess(value, name).best, governed_by(name, made)))
-        return max(sizes, key=lambda each: each[0])[1]
+        needs = self.needs
+        if any(each.required == value for each in self._of_code):
+            rivals = [own for own in self.chosen if own.coded]
+        else:
+            rivals = list(self.scanned.get(value) or (own for own in self.chosen if own in self._sought))
+
+        def size(own: Requirement) -> tuple[float, float]:
+            sharp = needs.needs_sharp(own, value, self._sought)
+            severity = needs.series[own.phase].severity(own.check, value) if own.coded else 0.0
+            return needs.excess(own, value, sharp=sharp, trial=True).best, severity
+
+        return needs.named(max(rivals or self.chosen, key=size) if len(rivals) != 1 else rivals[0], value)

@@ -1,155 +1,145 @@
-"""`design`: the value that each section needs, and the route as designed."""
+"""`design`: the value that each section needs in all its conditions, and the route as designed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from ....reliability.curves.crossings import brackets
 from ....reliability.running import Runner
-from ...study.scenario import Route, Scenario, at_kp
-from ..code.code_check import code_checks, code_warnings, governing
-from ..limit_states import limit_states, shown
-from ..probability.along import in_chains, whole_route
+from ...checks.f109 import PF_IS_OF_THE_RULE
+from ...loading.conditions import probability_warnings
+from ...study.scenario import Conditions, Route
+from ..code.code_check import CodeCheck, code_warnings, governing
+from ..conditions import merged_warnings, within
+from ..limit_states import shown
+from ..probability.along import Results
 from ..probability.route_result import RouteResult
 from ..probability.run import gathered
 from ..probability.run_result import RunResult
-from ..probability.sharing import correlation_lengths
-from ..screening import assessable
+from . import outcome
 from .curve import Curve
+from .grid import Grid, grid_of
+from .requirements import Requirement, Requirements, Shares, assessors
 from .result import DesignResult
 from .route_result import RouteDesign
-from .search import Search, SectionDesign, assessors
-from .series import Series, along, at_values
+from .schedule import Scheduler, needs_protection
+from .search import Search, SectionDesign
+from .sections import design_sections
 from .variation import Variation
+from .whole_route import held_for_the_route
 
 
-def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
-    """The method is always `auto`, since an approximation gives no verdict."""
-    route = assessable(route)
-    study, lengths = route.study, correlation_lengths(route, runner)
-    series = along(route, variation, runner, designing=True)
-    if route.has_kp:
-        designs = _each_section(route, series, runner)
-    else:
-        search = Search(series[route.sections[0]], *assessors(study, runner))
-        designs = [search.design()]
-    values, own = [each.checked_at for each in designs], [each.results for each in designs]
-    code = [each.code_checks(value) for each, value in zip(series.values(), values, strict=True)]
-    built, made = at_values(route, series, values), [each for section in code for each in section]
-    run = gathered(built, own, whole_route(built, own, lengths, runner), lengths, runner)
-    run = replace(run, code_checks=governing(made))
-    warnings = [*variation.warnings, *run.warnings, *code_warnings(made), *_missed(built, designs, variation)]
-    if study.settings.method != "auto" or study.settings.samples:
+def design_conditions(
+    conditions: Conditions, runner: Runner, variation: Variation
+) -> DesignResult | RouteDesign:
+    """One value for all the conditions. The method is always `auto`, since no other gives a verdict."""
+    grid = grid_of(conditions, variation, runner, designing=True)
+    design = _along_route(grid) if grid.routes[0].has_kp else _at_one_place(grid)
+    warnings = [*grid.warnings(), *design.warnings]
+    if any(route.study.settings.method != "auto" or route.study.settings.samples for route in grid.routes):
         warnings.append(
             "design uses the method auto, whatever method or number of samples the study asks for."
         )
-    if isinstance(run, RouteResult):
-        design = RouteDesign(variation, designs, run, code if made else ())
-        return replace(design, warnings=(*warnings, *_route_outcome(route, design)))
-    points = {
-        value: RunResult.of(study, results, code_checks=search.series.code_checks(value))
-        for value, results in search.curve().items()
-    }
+    return replace(design, warnings=tuple(warnings))
+
+
+def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
+    return design_conditions(Conditions(route.study, [route]), runner, variation)
+
+
+def _at_one_place(grid: Grid) -> DesignResult:
+    variation, (row,) = grid.variation, grid.series
+    needs = Requirements(row, assessors((route.study for route in grid.routes), grid.runner))
+    if not needs.every:
+        raise outcome.nothing_applies(grid)
+    search = Search(needs)
+    design, runs, curves = search.design(), {}, {}
+    for phase, series in enumerate(row):
+        study, name, results = series.section.study, series.section.condition or "", design.results[phase]
+        built = grid.route_at(phase, [design.checked_at])
+        runs[name] = _run(grid, phase, built, [results], results, series.code_checks(design.checked_at))
+        points = {
+            value: RunResult.of(
+                study, needs.rough_results(phase, value), code_checks=series.code_checks(value)
+            )
+            for value in search.scanned
+        }
+        curves[name] = Curve(variation, points, variation.current(study), targets_only=True)
+    by_check: dict[str, list[Requirement]] = {}
+    by_condition: dict[str, list[Requirement]] = {}
+    for own in needs.every:
+        section = row[own.phase].section
+        by_check.setdefault(shown(own.check, section.study.checks), []).append(own)
+        by_condition.setdefault(section.condition or "", []).append(own)
+    chief = design.governing.get("condition") or ""
     return DesignResult(
-        Curve(variation, points, variation.current(study), targets_only=True),
-        designs[0].crossings,
-        designs[0].checked_at,
-        run,
-        {shown(name, study.checks): search.alone(name) for name in search.names},
-        designs[0].governing,
-        warnings=(*_outcome(search), *warnings),
+        curves[chief],
+        design.crossings,
+        design.checked_at,
+        runs[chief],
+        {name: search.alone(some) for name, some in by_check.items()},
+        design.governing,
+        conditions=runs if grid.names else {},
+        curves=curves if grid.names else {},
+        in_condition={name: search.alone(some) for name, some in by_condition.items() if name},
+        warnings=(
+            *outcome.at_one_place(search),
+            *merged_warnings({name: run.warnings for name, run in runs.items()}),
+            *outcome.missed(grid, [design]),
+        ),
     )
 
 
-def _each_section(route: Route, series: dict[Scenario, Series], runner: Runner) -> list[SectionDesign]:
-    variation = series[route.sections[0]].variation
-    low, high = (
-        max(limit_states(each.at(end), runner).max_utilisation for each in series.values())
-        for end in (variation.low, variation.high)
+def _along_route(grid: Grid) -> RouteDesign:
+    scheduler = Scheduler(grid)
+    shares: Shares = {}
+    designs: Sequence[SectionDesign] = list(design_sections(grid, range(len(grid.series))).values())
+    if grid.variation.whole_route:
+        designs, schedule, shares = held_for_the_route(grid, designs, scheduler)
+    else:
+        schedule = scheduler.schedule(designs)
+    code = [
+        [[] if design.left_out else series.code_checks(value) for series in row]
+        for row, design, value in zip(grid.series, designs, schedule.values, strict=True)
+    ]
+    held = [own for own, design in zip(code, designs, strict=True) if not needs_protection(design)]
+    runs = {}
+    for phase, route in enumerate(schedule.routes):
+        made = [each for own in held for each in own[phase]]
+        run = _run(grid, phase, route, schedule.own[phase], schedule.whole[phase], made)
+        assert isinstance(run, RouteResult)
+        runs[route.sections[0].condition or ""] = run
+    every = [[each for made in own for each in made] for own in code]
+    design = RouteDesign(
+        grid.variation,
+        designs,
+        runs,
+        schedule.values,
+        every if any(every) else (),
+        schedule.zones,
+        _named(grid, shares),
     )
-
-    def less_safe_end(search: Search) -> float:
-        """For a section that meets the targets throughout. The medians tell, unless they are equal."""
-        if variation.path.endswith((".std", ".cov")):
-            return variation.high
-        if np.isclose(low, high, rtol=1e-9, atol=0):
-            return max((variation.low, variation.high), key=lambda end: search.overall[end].best)
-        return variation.low if low > high else variation.high
-
-    def chain(members: list[Scenario]) -> Iterator[SectionDesign]:
-        (rough, sharp), near = assessors(route.study, runner), None
-        for section in members:
-            search = Search(series[section], rough, sharp, near=near)
-            yield search.design(less_safe_end(search) if search.meets_throughout else None)
-            near = search.crossings if search.crossings or search.meets_throughout else None
-            for each in (rough, sharp, series[section]):
-                each.forget()
-
-    # Sections are ranked at a value for which a costly model's surrogate is fitted already.
-    ranked = {each.at(variation.low): section for section, each in series.items()}
-    return in_chains([*ranked], lambda members: chain([ranked[each] for each in members]), runner, "design")
+    warnings = (
+        *merged_warnings({name: run.warnings for name, run in runs.items()}),
+        *outcome.missed(grid, designs),
+        *outcome.along_route(grid, design),
+    )
+    return replace(design, warnings=warnings)
 
 
-def _missed(built: Route, designs: Sequence[SectionDesign], variation: Variation) -> Iterator[str]:
-    """Rounding to the step can leave a narrow range of values that meet the targets."""
-    missed = {}
-    for section, design in zip(built.sections, designs, strict=True):
-        verdicts = RunResult.of(built.study, design.results, code_checks=code_checks(section)).verdicts()
-        if design.crossings and not set(verdicts) <= {None, "meets"}:
-            missed[section] = design.checked_at
-    if missed:
-        where = f" {at_kp([*missed])}" if built.has_kp else ""
-        value = variation.text(next(iter(missed.values())))
-        yield f"not every target is met at {value}{where}. Narrow the range, or the step."
+def _run(
+    grid: Grid, phase: int, built: Route, own: Sequence[Results], whole: Results, made: Sequence[CodeCheck]
+) -> RunResult:
+    """What `run` would give for one condition as it is built."""
+    with within(built):
+        run = gathered(built, own, whole, grid.lengths[phase], grid.runner)
+        unshown = tuple(f"{name}: {PF_IS_OF_THE_RULE}" for name in built.study.checks if name not in whole)
+        warnings = [text for text in run.warnings if not text.startswith(unshown)]
+        warnings += [*(probability_warnings(built.study) if whole else ()), *code_warnings(made)]
+    return replace(run, code_checks=governing(made), warnings=tuple(warnings))
 
 
-def _route_outcome(route: Route, result: RouteDesign) -> Iterator[str]:
-    variation, by_section = result.variation, dict(zip(route.sections, result.designs, strict=True))
-    if several := [section for section, design in by_section.items() if len(design.crossings) > 1]:
-        yield (
-            f"pf is not monotonic in {variation.label} {at_kp(several)}, so there are several answers. "
-            "The value given is the lowest, and crossings has them all."
-        )
-    if unmet := [
-        section for section, each in by_section.items() if not (each.crossings or each.meets_throughout)
-    ]:
-        yield (
-            f"no {variation.label} from {variation.text(variation.low)} to {variation.text(variation.high)} "
-            f"is shown to meet the targets{' and the code' * bool(result.code)} {at_kp(unmet)}; "
-            "pf there is given where it comes nearest. Widen the range, or protect those sections."
-        )
-    elif result.value is None:
-        yield f"no one {variation.label} serves every section, though each has a value of its own."
-    if not unmet and any("fails" in each.verdicts() for each in result.built.rows.values()):
-        yield (
-            "each section is designed to meet the targets on its own, but the whole route misses them. "
-            "If they are for the whole route, design to lower ones."
-        )
-
-
-def _outcome(search: Search) -> Iterator[str]:
-    variation, crossings, overall = search.series.variation, search.crossings, search.overall
-    span = f"{variation.path} from {variation.text(variation.low)} to {variation.text(variation.high)}"
-    unsure = [value for value, excess in overall.items() if not excess.decided]
-    if len(crossings) > 1:
-        listed = ", ".join(
-            f"{'above' if each.meets_above else 'below'} {variation.text(each.value)}" for each in crossings
-        )
-        yield (
-            f"there are {len(crossings)} answers for {span}: pf is not monotonic, and the targets are met "
-            f"just {listed}. The value given is the lowest."
-        )
-    elif search.meets_throughout:
-        yield f"no answer: every {span} meets the targets. Widen the range to find the limit."
-    elif not crossings and not unsure:
-        yield (
-            f"no answer: no {span} meets the targets, of the {len(overall)} values tried. "
-            "Change the range, or vary another input."
-        )
-    if unsure := [value for value in unsure if not any(a < value < b for a, b in brackets(overall))]:
-        where = " to ".join(dict.fromkeys(variation.text(value) for value in (min(unsure), max(unsure))))
-        yield (
-            f"{'' if crossings else 'no answer: '}pf cannot be told from its target with {variation.path} at "
-            f"{where}. Widen the range, or ask for a smaller cov."
-        )
+def _named(grid: Grid, shares: Shares) -> dict[tuple[str | None, str], float]:
+    sections = [each.section for each in grid.series[0]]
+    return {
+        (sections[own.phase].condition, shown(own.check, sections[own.phase].study.checks)): share
+        for own, share in shares.items()
+    }

@@ -11,27 +11,29 @@ from ....reliability.estimate import Settings
 from ....reliability.running import Runner
 from ...checks.binding import share_warnings
 from ...errors import InputError
-from ...study.scenario import Route, Scenario
+from ...loading.conditions import probability_warnings
+from ...study.scenario import Conditions, Route, Scenario
 from ...study.validation import at
 from ..code.code_check import check_sections, code_warnings, governing
+from ..conditions import merged_warnings, within
 from ..limit_states import SYSTEM, median_warnings, specs
 from ..probability.along import Results, in_chains, thinned, whole_route
 from ..probability.assessor import Assessor, consistent
+from ..probability.by_condition import above_target
 from ..probability.results import CheckResult, first_warnings, marked_whole
 from ..probability.run_result import RunResult
-from ..probability.sharing import correlation_lengths, length_warnings
-from ..screening import assessable
+from ..probability.sharing import length_warnings
 from .curve import Curve
+from .grid import Grid, grid_of
+from .requirements import KEPT_FAILURES
 from .result import SweepResult
-from .search import KEPT_FAILURES
-from .series import along, at_values
 from .variation import Variation, random_sources
 
 POINTS, ROUTE_POINTS, MOST_POINTS = 21, 7, 201
 
 
-def sweep_route(
-    route: Route,
+def sweep_conditions(
+    conditions: Conditions,
     runner: Runner,
     variation: Variation,
     points: int | None = None,
@@ -41,17 +43,41 @@ def sweep_route(
 
     One with `brief` settings has only the checks that read the input, with no system and no life.
     """
-    route = assessable(route)
-    study, values = route.study, _values(route, variation, points)
-    lengths, series = correlation_lengths(route, runner), along(route, variation, runner, designing=False)
-    sources = list(random_sources(route.sections[0].study, variation.path))
+    values = _values(conditions.routes[0], variation, points)
+    grid, own = grid_of(conditions, variation, runner, designing=False), {}
+    for phase, route in enumerate(grid.routes):
+        with within(route):
+            own[route.sections[0].condition or ""] = _in_condition(grid, phase, values, brief)
+    warnings = (*grid.warnings(), *merged_warnings({name: each.warnings for name, each in own.items()}))
+    if not grid.names:
+        return replace(own[""], warnings=warnings)
+    sizes = {
+        name: max((above_target(route, point) for point in each.points.values() if point.rows), default=())
+        for route, (name, each) in zip(grid.routes, own.items(), strict=True)
+    }
+    chief, curves = max(sizes, key=sizes.__getitem__), {name: each.curve for name, each in own.items()}
+    return SweepResult(curves[chief], curves=curves, conditions=own, governing=chief, warnings=warnings)
+
+
+def sweep_route(
+    route: Route,
+    runner: Runner,
+    variation: Variation,
+    points: int | None = None,
+    brief: Settings | None = None,
+) -> SweepResult:
+    return sweep_conditions(Conditions(route.study, [route]), runner, variation, points, brief)
+
+
+def _in_condition(grid: Grid, phase: int, values: Sequence[float], brief: Settings | None) -> SweepResult:
+    route, variation, runner, lengths = grid.routes[phase], grid.variation, grid.runner, grid.lengths[phase]
+    study, series = route.study, [row[phase] for row in grid.series]
+    sources = list(random_sources(route.sections[0].study, variation.path)) if series[0].varied else []
     # Given the year's wave, pf is no longer for a year, and neither the targets nor the life apply.
     fragility = any(source.yearly for source in sources)
-    names = [
-        name for name in specs(study) if not brief or any(name in each.readers for each in series.values())
-    ]
-    routes = {value: at_values(route, series, [value] * len(series)) for value in values}
-    ranked = dict(zip(routes[values[0]].sections, series.values(), strict=True))
+    names = [name for name in specs(study) if not brief or any(name in each.readers for each in series)]
+    routes = {value: grid.route_at(phase, [value] * len(series)) for value in values}
+    ranked = dict(zip(routes[values[0]].sections, series, strict=True))
 
     def chain(members: list[Scenario]) -> Iterator[list[Results]]:
         assessor = Assessor(brief or study.settings, runner, kept=KEPT_FAILURES)
@@ -76,15 +102,17 @@ def sweep_route(
     results = {}
     for value, own in zip(values, by_value, strict=True):
         whole = marked_whole(route, thinned(whole_route(routes[value], own, lengths, runner), 0))
-        made = [
-            each for line in series.values() if not (brief or sources) for each in line.code_checks(value)
-        ]
+        made = [each for line in series if not (brief or sources) for each in line.code_checks(value)]
         results[value] = RunResult.of(
             study, _given_the_year(whole) if fragility else whole, code_checks=governing(made)
         )
     curve = Curve(variation, results, variation.current(study), conditional=bool(sources))
     middle = routes[values[len(values) // 2]]
-    warnings = [*variation.warnings, *median_warnings(middle, runner), *length_warnings(route, lengths)]
+    warnings = [
+        *median_warnings(middle, runner),
+        *length_warnings(route, lengths),
+        *probability_warnings(study),
+    ]
     warnings += [*_point_warnings(curve), *_code_failures(curve)]
     if sources and not brief:
         # The load cases choose the random inputs, so with one held, only the study as it is has a verdict.

@@ -3,40 +3,36 @@
 from ...checks.binding import BoundCheck
 from ...checks.case import Case
 from ...checks.coating import ballast
-from ...checks.shared.alternatives import given_or
 from ...checks.shared.data_sheet import data_sheet
-from ...checks.shared.restraints import MAX_SPACING, SPACING, has_restraints
+from ...checks.shared.restraints import SPACING, has_restraints
 from ...study.inputs import Fixed, Random
 from ...study.scenario import Scenario
-from ...study.study import Study
 from ..limit_states import is_costly, limit_states
-from .variation import Variation, read_variation
+from .variation import Variation, for_route, read_variation
 
 WAVE_HEIGHTS = ("waves.height", "waves.significant_height")
 
 
 def design_variation(section: Scenario) -> Variation | None:
     """By default the restraints' spacing, or else the outermost layer's thickness or a bare cable's mass."""
+    variation = _to_design(section)
+    return variation and for_route(variation, section.study)
+
+
+def _to_design(section: Scenario) -> Variation | None:
     study = section.study
-    if _asks_for(study, "design"):
+    if any(study.options[f"design.{key}"] is not None for key in ("vary", "between", "step")):
         return read_variation(study, "design")
     cases = [
         check.at_medians.case
         for check in _cheap_checks(section)
         if study.system.has_target or check.spec.has_target or check.check.code_check
     ]
-    if held := next((case for case in cases if SPACING in case.read and has_restraints(case)), None):
-        return _spacing(held.apart())
+    if any(SPACING in case.read and has_restraints(case) for case in cases):
+        return read_variation(study, "design", SPACING)
     outermost = f"pipe.layers.{study.layers[-1]}.thickness" if study.layers else "pipe.mass"
     reader = next((case for case in cases if outermost in case.read), None)
     return None if reader is None else _ballast(reader.apart())
-
-
-def _spacing(case: Case) -> Variation | None:
-    """From units that touch, to as far apart as the pipe allows."""
-    low = float(case["restraints.length"])
-    high = float(given_or(case, MAX_SPACING, 3 * case[SPACING]))
-    return read_variation(case.study, "design", SPACING, (low, high)) if low < high else None
 
 
 def _ballast(case: Case) -> Variation:
@@ -58,7 +54,7 @@ def _ballast(case: Case) -> Variation:
 def sweep_variation(section: Scenario) -> Variation | None:
     """By default the wave height, from a common one to well beyond the rarest."""
     study = section.study
-    if _asks_for(study, "sweep"):
+    if study.document.get("sweep"):
         return read_variation(study, "sweep")
     medians = {
         path: value for check in _cheap_checks(section) for path, value in check.at_medians.case.read.items()
@@ -69,10 +65,6 @@ def sweep_variation(section: Scenario) -> Variation | None:
             rarest = item.distribution.quantile(1 - 1e-7) if isinstance(item, Random) else 0.0
             return Variation(path, "m", 3 * step, min(max(15 * step, float(f"{rarest:.2g}")), 40 * step))
     return None
-
-
-def _asks_for(study: Study, table: str) -> bool:
-    return bool(study.document.get(table))
 
 
 def _cheap_checks(section: Scenario) -> list[BoundCheck]:

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from numbers import Real
+from dataclasses import dataclass, field, replace
+from numbers import Integral, Real
 from typing import Any
 
 from ....models.coefficients.preset import Preset
+from ...checks.shared.restraints import MAX_SPACING, SPACING
 from ...display.blocks import Quantity
 from ...display.cells import number
 from ...display.units import Units
@@ -21,13 +22,17 @@ _CENTRES = ("mean", "mode")
 _SPREADS = ("std", "scale")
 _PURE = ("cov", "shape")
 _PARAMETERS = (*_CENTRES, *_SPREADS, *_PURE, "location", "low", "high")
+_WIDEST_IN_LENGTHS = 50
 
 Written = float | str
 
 
 @dataclass(frozen=True)
 class Variation:
-    """`path` is an input, or a parameter of an input's distribution. Numbers are in the SI `unit`."""
+    """`path` is an input, or a parameter of an input's distribution. Numbers are in the SI `unit`.
+
+    A design of a route has at most so many `zones`, and may hold the targets for the `whole_route`.
+    """
 
     path: str
     unit: str
@@ -35,6 +40,9 @@ class Variation:
     high: float
     step: float | None = None
     warnings: tuple[str, ...] = ()
+    # A released checkpoint knows a variation by its repr, which these must not change.
+    zones: int | None = field(default=None, repr=False)
+    whole_route: bool = field(default=False, repr=False)
 
     def input_path(self, study: Study) -> str:
         return self.path if self.path in study.keys else self.path.rpartition(".")[0]
@@ -44,7 +52,8 @@ class Variation:
         if self.path in study.keys:
             return getattr(study.inputs.get(self.path), "value", None)
         path, _, name = self.path.rpartition(".")
-        return to_si(_parameters(study, path)[name], self.unit, difference=name in _SPREADS)
+        written = _parameters(study, path).get(name) if path in study.inputs else None
+        return None if written is None else to_si(written, self.unit, difference=name in _SPREADS)
 
     @property
     def label(self) -> str:
@@ -86,6 +95,8 @@ def read_variation(
         step = study.options.get(f"{command}.step") if step is None else step
     vary = listed if vary is None else vary
     with at(study.origin):
+        if vary == SPACING and between is None:
+            between = spacing_range(study)
         if vary is None or between is None:
             raise InputError(
                 f"{command}: needs an input and a range. Give --vary PATH --between LOW HIGH, "
@@ -106,6 +117,33 @@ def read_variation(
             if size is not None and not 1e-9 * (high - low) < size <= high - low:
                 raise InputError(f"must be above 0 and no larger than the range, not {size:g}.")
     return Variation(path, unit, low, high, size, warnings)
+
+
+def spacing_range(study: Study) -> tuple[float, float]:
+    """From units that touch, to as far apart as the pipe allows, or else to well beyond the present."""
+    if "restraints.length" not in study.inputs:
+        raise InputError(f"{SPACING}: the study has no restraints to space. Describe one in [restraints].")
+    length, spacing, limit = (
+        float(study.value_of(path, {})) if path in study.inputs else 0.0
+        for path in ("restraints.length", SPACING, MAX_SPACING)
+    )
+    if 0 < limit <= length:
+        raise InputError(f"{MAX_SPACING}: must be more than restraints.length, or the units would overlap.")
+    return length, limit or max(3 * spacing, _WIDEST_IN_LENGTHS * length)
+
+
+def for_route(
+    variation: Variation, study: Study, zones: int | None = None, whole_route: bool | None = None
+) -> Variation:
+    """With the arguments of `design`, or else those of the study's table. Its zones are for its own input."""
+    listed = study.options["design.vary"]
+    if zones is None and (listed is None or _resolved_path(study, listed) == variation.path):
+        zones = study.options["design.zones"]
+    count: object = zones
+    if count is not None and (isinstance(count, bool) or not isinstance(count, Integral) or int(count) < 1):
+        raise InputError(f"{study.origin}: design.zones: must be a whole number from 1, not {count!r:.60}.")
+    whole = study.options["design.whole_route"] if whole_route is None else whole_route
+    return replace(variation, zones=None if zones is None else int(zones), whole_route=bool(whole))
 
 
 def rounded(value: float, step: float | None, *, up: bool = True) -> float:
@@ -146,6 +184,13 @@ def _resolved(study: Study, vary: str, *, designing: bool) -> tuple[str, tuple[s
     if isinstance(item, Derived) and "expression" in (written_at(study.document, vary) or ()):
         return vary, (f"{vary} is fixed at each value, and the inputs in its formula do not follow it.",)
     return vary, ()
+
+
+def _resolved_path(study: Study, vary: str) -> str | None:
+    try:
+        return _resolved(study, vary, designing=True)[0]
+    except InputError:
+        return None
 
 
 def _parameter_paths(study: Study) -> Iterator[str]:

@@ -24,8 +24,9 @@ from ...study.scenario import Scenario
 from ..code.code_check import cases_of, code_checks
 from ..code.load_cases import LoadCase
 from ..code.worst import worst_values
+from ..design.requirements import Requirements, assessors
 from ..design.result import DesignResult
-from ..design.search import Search, assessors
+from ..design.search import Search
 from ..design.series import Series
 from ..design.variation import read_variation
 from ..limit_states import limit_states
@@ -152,7 +153,8 @@ def _for_target(
     low = item.distribution.median / 2 if isinstance(item, Random) else sized.low
     bare = replace(section.study, options={**section.study.options, "design.step": None})
     variation = read_variation(bare, "design", path, (low, sized.high))
-    search = Search(Series(section, variation, runner), *assessors(section.study, runner), [name])
+    needs = Requirements([Series(section, variation, runner)], assessors([section.study], runner))
+    search = Search(needs, [each for each in needs.every if each.check == name])
     if search.overall[low].high <= 0:
         return low
     return search.crossings[0].value if search.crossings else None

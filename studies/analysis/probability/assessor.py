@@ -85,10 +85,11 @@ class Assessor:
             self._lives[key] = self._thinned(life)
         return self._lives[key]
 
-    def excess(self, scenario: Scenario, name: str, *, trial: bool = False) -> Excess:
+    def excess(self, scenario: Scenario, name: str, *, trial: bool = False, share: float = 1.0) -> Excess:
         """How far a check that has a target lies above it, in the year or the life, whichever is worse.
 
         A `trial` may spare its search for failure regions. It can steer a limit search, but proves nothing.
+        With a `share`, only that part of each target may be used.
         """
         spec, problem = specs(scenario.study)[name], self.problem(scenario, name)
         if trial and spec.target and not (spec.lifetime_target or name == SYSTEM):
@@ -96,10 +97,10 @@ class Assessor:
                 known = self._key(scenario, name) in self._years
                 rough = None if known else self._series(problem).trial(problem, scenario.exposure)
             if rough:
-                return Excess.of(rough, spec.target)
+                return Excess.of(rough, share * spec.target)
         pairs = ((self.annual, spec.target), (self.lifetime, spec.lifetime_target))
         return Excess.worst(
-            Excess.of(estimate(scenario, name), target) for estimate, target in pairs if target
+            Excess.of(estimate(scenario, name), share * target) for estimate, target in pairs if target
         )
 
     def result(self, scenario: Scenario, name: str, *, with_life: bool = True) -> CheckResult:

@@ -1,0 +1,53 @@
+"""The value that each section of a route needs on its own."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ..limit_states import NEEDS_PROTECTION, limit_states
+from .governing import limited_by
+from .grid import Grid
+from .requirements import Requirements, Shares, assessors
+from .search import Search, SectionDesign
+
+
+def design_sections(
+    grid: Grid, indices: Iterable[int], shares: Shares | None = None
+) -> dict[int, SectionDesign]:
+    """Each starts from the answer of the section that is loaded most like it."""
+    variation, runner = grid.variation, grid.runner
+    varied = [each for row in grid.series for each in row if each.readers]
+    low, high = (
+        max(limit_states(each.at(end), runner).max_utilisation for each in varied)
+        for end in (variation.low, variation.high)
+    )
+
+    def less_safe_end(search: Search | None) -> float:
+        """For a section that meets the targets throughout. The medians tell, unless they are equal."""
+        if variation.path.endswith((".std", ".cov")):
+            return variation.high
+        if search and np.isclose(low, high, rtol=1e-9, atol=0):
+            return max((variation.low, variation.high), key=lambda end: search.overall[end].best)
+        return variation.low if low > high else variation.high
+
+    def chain(members: list[int]) -> Iterator[SectionDesign]:
+        shared, near = assessors((route.study for route in grid.routes), runner), None
+        for index in members:
+            needs = Requirements(grid.series[index], shared, shares)
+            if needs.left_out:
+                end = less_safe_end(None)
+                results = [] if needs.left_out == NEEDS_PROTECTION else needs.results(end)
+                yield SectionDesign([], False, end, {}, results, needs.left_out)
+            else:
+                search = Search(needs, near=near, pruned=True)
+                if search.meets_throughout:
+                    design = search.design(less_safe_end(search))
+                    yield replace(design, governing=limited_by("range", design.governing))
+                else:
+                    yield search.design(with_results=bool(search.crossings))
+                near = search.start_for_the_next
+            needs.forget()
+
+    # Sections are ranked at a value for which a costly model's surrogate is fitted already.
+    return grid.in_chains(dict.fromkeys(indices, variation.low), chain, "design")
