@@ -25,7 +25,12 @@ COMMON = {
     ("m", "km"): 1e-3,
     ("h", "s"): 3600.0,
     ("hour", "s"): 3600.0,
+    ("day", "s"): 24 * 3600.0,
+    ("month", "s"): HOURS_PER_YEAR * 300.0,
     ("year", "s"): HOURS_PER_YEAR * 3600.0,
+    ("deg", "degree"): 1.0,
+    ("%", ""): 0.01,
+    ("kN/m^3", "N/m^3"): 1e3,
 }
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL | re.ASCII)

@@ -17,6 +17,7 @@ from ..study.validation import at
 from .burial import buried_checks
 from .case import Case
 from .check import Assess, Balance, Check
+from .constants import Constants, Traced
 
 WARN_ABOVE_SHARE = 0.01
 _UNUSED = "no requested check uses"
@@ -58,8 +59,18 @@ class BoundCheck:
 
     def margin(self, values: Mapping[str, Values]) -> Values:
         """The margin with `values` in place of the study's own. Other random inputs are at their medians."""
-        case = Case(self.study, self.spec, values)
-        return self._margin(case, self.assess(case))
+        if known := self._constants.get(paths := tuple(values)):
+            case = known.case(self.study, self.spec, values)
+            return self._margin(case, self.assess(case))
+        traced = Traced(self.study, self.spec, values)
+        margin = self._margin(traced, self.assess(traced))
+        self._constants[paths] = traced.constants()
+        return margin
+
+    @cached_property
+    def _constants(self) -> dict[tuple[str, ...], Constants]:
+        """A search asks for a few margins at a time, and would spend half its time on the pipe's weight."""
+        return {}
 
     def explain(self, values: Mapping[str, Values], *, nominal: bool = False) -> Outcome:
         """The same, with details and flags. Where the values are `nominal`, an impossible one is an error."""

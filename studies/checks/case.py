@@ -59,6 +59,12 @@ class Case:
     def __contains__(self, path: str) -> bool:
         return path in self._values or path in self.study.inputs
 
+    def once(self, function: Callable[["Case"], Shared]) -> Shared:
+        if function not in self.memo:
+            self.memo[function] = function(self)
+        quantity: Shared = self.memo[function]
+        return quantity
+
     def apart(self) -> "Case":
         """The same inputs, where what is read or noted does not count as the check's."""
         return Case(self.study, self.spec, self._values)
@@ -148,9 +154,6 @@ def shared(function: Callable[[Case], Shared]) -> Callable[[Case], Shared]:
 
     @wraps(function)
     def once(case: Case) -> Shared:
-        if function not in case.memo:
-            case.memo[function] = function(case)
-        quantity: Shared = case.memo[function]
-        return quantity
+        return case.once(function)
 
     return once

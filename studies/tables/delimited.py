@@ -19,6 +19,8 @@ from .table import Cells, Lines, Rows
 
 SPACES = " "
 ONE_COLUMN = "\x1f"
+# Fewer lines are read in less time than pandas takes to load.
+_WORTH_PANDAS = 2000
 # In the order that settles a tie.
 DELIMITERS = ("\t", ";", "|", ",", ONE_COLUMN, SPACES)
 
@@ -239,10 +241,11 @@ def _count_cells(data: bytes, delimiter: str) -> Lines:
 
 def _read_quoted(body: list[str], numbers: Lines, delimiter: str, name: str) -> tuple[Cells, Lines]:
     """A quoted cell may hold the delimiter or run over several lines. Only then are lines counted singly."""
-    with suppress(InputError):
-        cells, _ = _read_plain(body, delimiter, name, quoted=True)
-        if len(cells) == len(body):
-            return cells, numbers
+    if len(body) > _WORTH_PANDAS:
+        with suppress(InputError):
+            cells, _ = _read_plain(body, delimiter, name, quoted=True)
+            if len(cells) == len(body):
+                return cells, numbers
     reader = csv.reader([*(line + "\n" for line in body), "end"], delimiter=delimiter, skipinitialspace=True)
     rows, starts = [], [0]
     try:
