@@ -127,11 +127,11 @@ def span_of(study: Study) -> str:
     condition, count = study.condition, seasons_exposed(study)
     if condition and study.climate and study.climate.is_seasonal:
         return f"{f'{count} × ' * (count > 1)}{Season(*condition.season).label}"
-    return "1 year" if count == 1 else f"{count} years"
+    return "year" if count == 1 else f"{count} years"
 
 
 def conditions_table(conditions: Conditions) -> Table:
-    columns = ("condition", "exposure", "season", "pf is for", "load cases (waves, current)")
+    columns = ("condition", "exposure", "season", "pf is per", "load cases (waves, current)")
     return Table("conditions", "The conditions, in their order.", columns, list(_rows(conditions)))
 
 

@@ -16,6 +16,7 @@ from ...study.validation import at
 from ..limit_states import limit_states
 from .assessor import Assessor, Solved, consistent
 from .results import CheckResult, Judged, LifetimeResult
+from .sectors import sector_shares
 
 Outcome = TypeVar("Outcome")
 Results = dict[str, CheckResult]
@@ -115,4 +116,5 @@ def _whole(
     for index, weight in enumerate(np.bincount(year.points[0].astype(int), year.weights)):
         for label, share in own[index].shares.items():
             shares[label] = shares.get(label, 0.0) + float(share * weight / year.weights.sum())
-    return CheckResult(year, spec.target, any(each.annual for each in own), shares, life).thinned(0)
+    annual, sectors = any(each.annual for each in own), sector_shares(sections[0].study, year)
+    return CheckResult(year, spec.target, annual, shares, life, span=own[0].span, sectors=sectors).thinned(0)

@@ -13,8 +13,10 @@ from ....reliability.running import Runner
 from ...checks.binding import BoundCheck
 from ...study.scenario import Scenario
 from ...study.validation import at
+from ..conditions import span_of
 from ..limit_states import SYSTEM, limit_states, specs
 from .results import CheckResult, LifetimeResult
+from .sectors import sector_shares
 
 Solved = tuple[Problem, Estimate]
 
@@ -115,6 +117,8 @@ class Assessor:
             check.shares(problem, annual) if check else {},
             life,
             surrogate=_surrogate_record(check) if check else {},
+            span=span_of(scenario.study),
+            sectors=sector_shares(scenario.study, annual),
         )
 
     def results(self, scenario: Scenario, *, with_life: bool = True) -> dict[str, CheckResult]:

@@ -30,7 +30,7 @@ def _overview(conditions: Conditions, results: Mapping[str, RunResult]) -> list[
         for name, check in result.rows.items():
             spans: dict[str, Judged] = {span_of(route.study): check}
             if (life := check.lifetime) and (life.target or life.years > 1):
-                spans[f"a life of {life.years} year{'s' * (life.years > 1)}"] = life
+                spans[f"life of {life.years} year{'s' * (life.years > 1)}"] = life
             rows += [
                 (
                     condition,
@@ -44,7 +44,7 @@ def _overview(conditions: Conditions, results: Mapping[str, RunResult]) -> list[
                 for span, each in spans.items()
             ]
     whole = " of the whole route" * conditions.routes[0].has_kp
-    columns = ("condition", "check", "in", "pf", "95% interval", "target", "verdict")
+    columns = ("condition", "check", "per", "pf", "95% interval", "target", "verdict")
     blocks: list[Block] = [Table("run-conditions", f"Each condition's pf{whole}.", columns, rows)]
     code = [
         (

@@ -8,6 +8,7 @@ from ....reliability.estimate import Estimate
 from ....reliability.running import storable
 from ...study.scenario import BURIED, Route, and_more
 from ..limit_states import NEEDS_PROTECTION, status
+from .sectors import Shares, sector_fields
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,8 @@ class LifetimeResult(Judged):
 class CheckResult(Judged):
     """`shares` are the parts of pf that came from outside each range, by the range's label.
 
-    `surrogate` has the runs and the error of a costly model's surrogate, where one was sampled.
+    `surrogate` has the runs and the error of a costly model's surrogate, where one was sampled. `span` is the
+    time that an `annual` pf is for: a year, or a temporary condition's seasons. `sectors` share pf out.
     """
 
     annual: bool
@@ -73,6 +75,8 @@ class CheckResult(Judged):
     lifetime: LifetimeResult | None = None
     without_fit_uncertainty: Estimate | None = None
     surrogate: Mapping[str, float] = field(default_factory=dict)
+    span: str = "year"
+    sectors: Shares = field(default_factory=dict)
 
     def verdicts(self) -> Iterator[str | None]:
         yield self.verdict
@@ -104,6 +108,9 @@ class CheckResult(Judged):
 
     def to_dict(self) -> dict[str, Any]:
         fields = {**super().to_dict(), "annual": self.annual, "out_of_range": dict(self.shares)}
+        if self.annual and self.span != "year":
+            fields["span"] = self.span
+        fields |= sector_fields({} if self.status else self.sectors, self.pf)
         if self.lifetime:
             fields["lifetime"] = self.lifetime.to_dict()
         if fitted := self.without_fit_uncertainty:

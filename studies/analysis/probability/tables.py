@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from ....reliability.estimate import Estimate
 from ...display.blocks import Cell, Interval, Probability, Quantity, Table
 from .results import CheckResult, Judged
+from .sectors import sector_tables
 
 MOST_DESIGN_POINTS_SHOWN = 4
 
@@ -19,7 +20,7 @@ def probability_tables(name: str, caption: str, results: Mapping[str, CheckResul
             (
                 check,
                 pf_cells(result)[0],
-                "year" if result.annual else None,
+                result.span if result.annual else None,
                 pf_cells(result)[1],
                 result.target,
                 result.status or result.verdict,
@@ -30,6 +31,7 @@ def probability_tables(name: str, caption: str, results: Mapping[str, CheckResul
         ],
     )
     results = {check: result for check, result in results.items() if not result.status}
+    yield from sector_tables({check: result.sectors for check, result in results.items()})
     if lives := {check: result.lifetime for check, result in results.items() if result.lifetime}:
         yield Table(
             "lifetime",
