@@ -63,6 +63,17 @@ class ByCondition(Result, Generic[Own]):
         return pd.concat(frames, names=["condition"]).reset_index(level=0).reset_index(drop=True)
 
 
+def each_result(result: Own) -> Mapping[str | None, Own]:
+    """By condition, which is None in a study that has none."""
+    return dict(result.conditions.items()) if isinstance(result, ByCondition) else {None: result}
+
+
+def with_each(result: Own, change: Callable[[Own], Own]) -> Own:
+    if not isinstance(result, ByCondition):
+        return change(result)
+    return replace(result, conditions={name: change(each) for name, each in result.conditions.items()})
+
+
 def in_condition(name: str, sections: Iterable[ReportSection]) -> list[ReportSection]:
     """With the condition's name on each section, and on its tables' files."""
 
@@ -103,9 +114,7 @@ def in_each(
     sizes = dict(zip(own, map(severity, conditions.routes, results), strict=True))
     blocks = overview(conditions, own) if overview else [conditions_table(conditions)]
     warnings = merged_warnings({name: each.warnings for name, each in own.items()})
-    joined = ByCondition(own, max(sizes, key=sizes.__getitem__), blocks, warnings=warnings)
-    vars(joined)["kind"] = results[0].kind
-    return cast(Own, joined)
+    return cast(Own, ByCondition(own, max(sizes, key=sizes.__getitem__), blocks, warnings=warnings))
 
 
 def merged_warnings(

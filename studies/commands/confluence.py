@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, Unpack
 
-from ..analysis.conditions import in_each
-from ..analysis.confluence.result import ConfluenceResult, confluence_of
-from ..loading.events import read_events
+from ..analysis.confluence.result import ConfluenceResult, confluence_in_each
 from ..loading.load import Source, with_analysis
 from ..loading.route import read_conditions
 from .command import command
@@ -32,8 +30,4 @@ def confluence(
     loaded = with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed)
     conditions = read_conditions(loaded, condition)
     with running(conditions, execution, "confluence") as runner:
-        return in_each(
-            conditions,
-            lambda route: confluence_of(route, read_events(route.study), runner),
-            lambda _, result: result.pipe.whole.horizon.pf / (result.target or 1) if result.pipe else 0.0,
-        )
+        return confluence_in_each(conditions, runner)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Unpack
 
-from ..analysis.review import review_route
+from ..analysis.review import review_conditions
 from ..display.units import Units
 from ..loading.load import Source, with_analysis
 from ..loading.route import read_conditions
@@ -30,8 +30,7 @@ def review(
     conditions = read_conditions(
         with_analysis(study, overrides, method=method, cov=cov, samples=samples, seed=seed), condition
     )
-    route = conditions.routes[-1]
     shown, out = Units(units), execution.get("out")
     with running(conditions, execution, "review") as runner:
-        findings = review_route(route, runner)
+        findings = review_conditions(conditions, runner)
     return report(findings, shown, None if out is None else Path(out))

@@ -6,11 +6,12 @@ from ...reliability.sensitivity import Ranking
 from ..analysis.code.code_check import CodeCheck, code_checks, worst_by_check
 from ..analysis.design.result import DesignResult
 from ..analysis.design.route_result import RouteDesign
+from ..analysis.findings import Findings
 from ..analysis.limit_states import limit_states
 from ..analysis.probability.route_result import RouteResult
-from ..analysis.review import Findings
 from ..analysis.screening import kp_ranges
 from ..display.blocks import Quantity
+from ..display.cells import cell_text
 from ..display.units import Units
 from ..study.levels import DEPTH
 
@@ -47,24 +48,23 @@ def _named(path: str) -> str:
 
 
 def remedies(findings: Findings, units: Units) -> dict[str, str]:
-    design, run, phrases = findings.design, findings.run, dict[str, str]()
-    if run is None:
-        return phrases
+    design, phrases = findings.design, dict[str, str]()
+    checks = [(name, result) for run in findings.runs.values() for name, result in run.checks.items()]
     if isinstance(design, DesignResult):
         phrases = {name: _at_one_place(design, name, units) for name in design.alone}
     elif design:
-        missed = (name for name, result in run.checks.items() if result.over_target > 1)
+        missed = (name for name, result in checks if result.over_target > 1)
         phrases = dict.fromkeys(missed, _along_route(findings, design, units))
     for name, worst in worst_by_check(findings.code_checks).items():
         answer = f"{worst.verdict} the code{_where(worst, units)}, utilisation {worst.utilisation:.3g}"
         if worst.flotation > 1:
             answer += f", flotation {worst.flotation:.3g}"
-        least = findings.methods.remedy(name, units) if findings.methods else ""
+        least = findings.methods.remedy(name, units) if findings.methods and len(findings.runs) == 1 else ""
         if isinstance(design, RouteDesign) and not worst.passes:
             phrases[name] = _along_route(findings, design, units)
         # A design has already said what this check needs, the code included.
         phrases[name] = "; ".join(filter(None, (answer, phrases.get(name) or least)))
-    for name in run.checks:
+    for name in dict(checks):
         if where := unprotected_kps(findings, name):
             phrases[name] = "; ".join(filter(None, (phrases.get(name), f"burial or restraints at {where}")))
     return phrases
@@ -81,17 +81,23 @@ def unprotected_kps(findings: Findings, name: str | None = None) -> str:
 
 
 def _fails(findings: Findings, index: int, name: str) -> bool:
-    run, made = findings.run, code_checks(findings.route.sections[index])
-    own = run.route[index].results[name].verdicts() if isinstance(run, RouteResult) else ()
-    return "fails" in (*own, *(each.verdict for each in made if each.check == name))
+    """In any condition."""
+    verdicts: list[str | None] = []
+    for route, run in zip(findings.conditions.routes, findings.runs.values(), strict=True):
+        own = run.route[index].results.get(name) if isinstance(run, RouteResult) else None
+        verdicts += own.verdicts() if own else ()
+        verdicts += [each.verdict for each in code_checks(route.sections[index]) if each.check == name]
+    return "fails" in verdicts
 
 
 def _where(made: CodeCheck, units: Units) -> str:
     """With the depth of water that the check used, which tide and surge set apart from the chart's."""
     section, depth = made.scenario, made.inputs.get(DEPTH)
     if section.kp is None or depth is None or abs(depth - section.depth) < 1e-6:
-        return section.where
-    return f" at KP {section.kp:g} (in {cell_text(Quantity(float(f'{depth:.4g}'), 'm'), units)} of water)"
+        return section.when_and_where
+    condition = f" in {section.condition}" if section.condition else ""
+    water = cell_text(Quantity(float(f"{depth:.4g}"), "m"), units)
+    return f"{condition} at KP {section.kp:g} (in {water} of water)"
 
 
 def _at_one_place(design: DesignResult, name: str, units: Units) -> str:

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-from ..analysis.review import Findings
+from ..analysis.conditions import conditions_table
+from ..analysis.findings import Findings
 from ..analysis.sheets.medians import inputs_section
-from ..display.blocks import ReportSection
+from ..display.blocks import ReportSection, Text
 from ..display.result import Result
 from ..display.units import Units
 from . import page, provenance, summary
 from .drawing import cross_section
-from .parts import extremes, presets, probability, route, sensitivity, shore
+from .parts import extremes, presets, probability, route, sectors, sensitivity, shore
 
 REPORT = "report.html"
 
@@ -57,20 +58,22 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
     """`folder` is where it will be saved."""
     study, results, sheet = findings.route.study, findings.results, findings.sheet
     # Warnings on a design are about another pipe, and stand beside it.
-    own = (text for result in results.values() if result is not findings.design for text in result.warnings)
-    saving = provenance.saving_warnings(findings.route, folder)
-    warnings = tuple(dict.fromkeys([*study.warnings, *own, *saving, *findings.warnings]))
-    # One that a route gives with its KP need not be repeated for the most loaded section.
-    warnings = tuple(text for text in warnings if not any(each.startswith(f"{text} (") for each in warnings))
-    record = provenance.provenance(findings.route, folder)
+    own = [text for result in results.values() if result is not findings.design for text in result.warnings]
+    saving = provenance.saving_warnings(findings.conditions.joined, folder)
+    warnings = tuple(dict.fromkeys([*findings.conditions.study.warnings, *own, *saving, *findings.warnings]))
+    warnings = tuple(text for text in warnings if not any(_adds_its_place(each, text) for each in warnings))
+    record = provenance.provenance(findings.conditions.joined, folder)
     verdict, headline = summary.headline(findings)
     contents = [
         summary.summary(findings, units),
         summary.cautions(findings, warnings),
+        *_conditions(findings),
         cross_section(findings.section.study),
         *([inputs_section(sheet.study, sheet.inputs)] if sheet else []),
+        *_sections_of(findings.code),
         *probability.sections(findings),
         *route.sections(findings),
+        *sectors.sections(findings),
         *sensitivity.sections(findings),
         *_sections_of(None if findings.route.has_kp else findings.design, findings.sweep, findings.methods),
         *presets.sections(study),
@@ -90,6 +93,22 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
         headline=headline,
         warnings=warnings,
     )
+
+
+def _conditions(findings: Findings) -> list[ReportSection]:
+    if not (condition := findings.section.condition):
+        return []
+    text = (
+        "The verdicts, the code check, the probabilities and the design cover every condition below. The "
+        f"cross-section, the inputs, the rankings and the sheet at the medians are for {condition}, which is "
+        "the furthest above its target."
+    )
+    return [ReportSection("The conditions", [Text(text), conditions_table(findings.conditions)])]
+
+
+def _adds_its_place(warning: str, plain: str) -> bool:
+    """One that names its KP or condition need not be repeated for the most loaded section."""
+    return warning.startswith(f"{plain} (") or (warning.startswith("in ") and f": {plain}" in warning)
 
 
 def _sections_of(*results: Result | None) -> list[ReportSection]:

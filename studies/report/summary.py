@@ -1,13 +1,17 @@
 """The report's first screen: each verdict, what drives it and what would meet the target."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..analysis.review import Findings
+from ..analysis.code.code_check import worst_by_check
+from ..analysis.conditions import each_result
+from ..analysis.confluence.result import ConfluenceResult
+from ..analysis.findings import Findings
+from ..analysis.probability.run_result import RunResult
 from ..display.blocks import Block, Interval, Plot, Probability, ReportSection, Table, Text
 from ..display.units import Units
 from . import advice
@@ -28,30 +32,29 @@ class Line:
     verdict: str | None
     first: bool
     status: str | None = None
+    condition: str | None = None
 
     @property
     def label(self) -> str:
-        return self.name if self.first else f"{self.name}, {self.span}"
+        name = f"{self.name} in {self.condition}" if self.condition else self.name
+        return name if self.first else f"{name}, {self.span}"
 
 
 def _lines(findings: Findings) -> Iterator[Line]:
-    run = findings.run
-    if run is None:
-        return
-    fields = run.fields()
-    named = [*fields["checks"].items(), *([("system", fields["system"])] if fields.get("system") else [])]
-    events = findings.confluence
+    events = each_result(findings.confluence) if findings.confluence else {}
+    for condition, run in findings.runs.items():
+        yield from (replace(line, condition=condition) for line in _of_run(run, events.get(condition)))
+
+
+def _of_run(run: RunResult, events: ConfluenceResult | None) -> Iterator[Line]:
     has_events = bool(events and events.pipe)
     if events and has_events:
         horizon = events.fields()
-        yield _line(
-            "in the events",
-            f"{horizon['years']:g} years",
-            horizon | {"pf": horizon["horizon_pf"]},
-            first=True,
-        )
-    for name, check in named:
-        usual = "year" if check.get("annual") else "between events" if has_events else None
+        span = f"{horizon['years']:g} years"
+        yield _line("in the events", span, horizon | {"pf": horizon["horizon_pf"]}, first=True)
+    for name, result in run.rows.items():
+        usual = result.span if result.annual else "between events" if has_events else None
+        check = result.to_dict()
         yield _line(name, usual, check, first=True)
         if life := check.get("lifetime"):
             yield _line(name, f"{life['years']} years", life, first=False)
@@ -77,11 +80,11 @@ def headline(findings: Findings) -> tuple[str, str]:
 
 def _against_targets(findings: Findings) -> tuple[str, str]:
     judged = [(line.label, line.verdict) for line in _lines(findings) if line.verdict]
-    code = (
-        [(f"{made.check}, the code check", made.verdict) for made in findings.run.code_checks]
-        if findings.run
-        else []
-    )
+    code = [
+        (f"{made.check}{f' in {condition}' if condition else ''}, the code check", made.verdict)
+        for condition, run in findings.runs.items()
+        for made in run.code_checks
+    ]
     verdicts = {verdict for result in findings.results.values() for verdict in result.verdicts()}
     for worst, words in (("fails", "Misses the target"), ("undecided", "Undecided against the target")):
         if worst in verdicts:
@@ -101,8 +104,10 @@ def summary(findings: Findings, units: Units) -> ReportSection:
     lines = list(_lines(findings))
     if not lines:
         return ReportSection("Verdict", [])
+    conditions = bool(findings.conditions.names)
     rows = [
         (
+            *[line.condition] * conditions,
             line.name,
             None if line.status else Probability(line.pf) if line.pf else "none seen",
             line.span,
@@ -112,11 +117,12 @@ def summary(findings: Findings, units: Units) -> ReportSection:
         )
         for line in lines
     ]
-    blocks: list[Block] = [
-        Table("verdicts", "", ("check", "pf", "per", "95% interval", "target", "verdict"), rows)
-    ]
+    columns = (*["condition"] * conditions, "check", "pf", "per", "95% interval", "target", "verdict")
+    blocks: list[Block] = [Table("verdicts", "", columns, rows), *_code_tables(findings)]
     missed = (
-        line.name for line in lines if line.verdict == "fails" and line.name in findings.route.study.checks
+        line.name
+        for line in lines
+        if line.verdict == "fails" and line.name in findings.runs[line.condition].checks
     )
     remedies = dict.fromkeys(missed, "not sought: name an input to vary in [design]") | advice.remedies(
         findings, units
@@ -135,6 +141,18 @@ def summary(findings: Findings, units: Units) -> ReportSection:
         caption = "Each pf with its 95% interval. A black bar is the target; an arrow, an upper bound."
         blocks.append(Plot(caption, partial(_draw, lines), height=0.65 + 0.22 * len(lines)))
     return ReportSection("Verdict", blocks)
+
+
+def _code_tables(findings: Findings) -> Iterator[Table]:
+    """A study with one condition has its code check beside the advice."""
+    if rows := [
+        (condition, name, worst.scenario.kp, worst.case.name, round(worst.severity, 3), worst.verdict)
+        for condition, run in findings.runs.items()
+        for name, worst in worst_by_check(run.code_checks).items()
+        if condition
+    ]:
+        columns = ("condition", "code check", "worst at KP", "load case", "utilisation", "verdict")
+        yield Table("code-verdicts", "", columns, rows)
 
 
 def _draw(lines: list[Line], figure: Figure, _: Units) -> None:
@@ -165,11 +183,10 @@ def cautions(findings: Findings, warnings: tuple[str, ...]) -> ReportSection:
     blocks: list[Block] = [Text(warning, "warning") for warning in warnings] or [
         Text("There are no warnings.")
     ]
-    run = findings.run
-    checks = run.checks if run else {}
     rows = [
-        (name, label, Probability(share))
-        for name, check in checks.items()
+        (f"{name} in {condition}" if condition else name, label, Probability(share))
+        for condition, run in findings.runs.items()
+        for name, check in run.checks.items()
         for label, share in check.shares.items()
     ]
     if outside := [row for row in rows if row[2].value]:

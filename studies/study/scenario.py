@@ -52,6 +52,11 @@ class Scenario:
         """A phrase to follow a noun, such as " at KP 1.2 (13 m deep)", or empty."""
         return f" at {self.label}" if self.label else ""
 
+    @property
+    def when_and_where(self) -> str:
+        """The same, after the condition."""
+        return f" in {self.condition}{self.where}" if self.condition else self.where
+
     def located(self) -> AbstractContextManager[None]:
         return at(self.place) if self.place else nullcontext()
 

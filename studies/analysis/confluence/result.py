@@ -18,9 +18,10 @@ from ....reliability.confluence import (
 from ....reliability.running import Runner, stream
 from ...display.blocks import ReportSection
 from ...display.result import Result
-from ...loading.events import Effect, Events, label
-from ...study.scenario import Route
+from ...loading.events import Effect, Events, label, read_events
+from ...study.scenario import Conditions, Route
 from ...study.validation import at
+from ..conditions import in_each
 from ..limit_states import NEEDS_PROTECTION, status
 from ..screening import screened
 from .failure import PipeFailure, pipe_failure
@@ -132,3 +133,11 @@ def _sets_of(names: list[str], warnings: list[str]) -> list[Combination]:
 def _three_ways(schedule: Schedule, seed: int, names: Combination) -> tuple[float, float, float, float]:
     simulated = simulated_probability(schedule, names, SIMULATED_HORIZONS, stream(seed, "confluence", *names))
     return exact_probability(schedule, names), pivot_probability(schedule, names), *simulated
+
+
+def confluence_in_each(conditions: Conditions, runner: Runner) -> ConfluenceResult:
+    return in_each(
+        conditions,
+        lambda route: confluence_of(route, read_events(route.study), runner),
+        lambda _, result: result.pipe.whole.horizon.pf / (result.target or 1) if result.pipe else 0.0,
+    )

@@ -97,7 +97,7 @@ def compare_methods(
         rows,
         targets={name: check.spec.target for name, check in sampled.items()},
         annual=all(limit_states(section).problems[name].inputs.yearly for name in sampled),
-        where=scenario.where,
+        where=scenario.when_and_where,
         unit=sized.unit,
         compared=bool(sizing),
         warnings=tuple(dict.fromkeys(warnings)),
@@ -117,14 +117,14 @@ def _with_stability_checks(section: Scenario) -> Scenario:
 
 
 def _at_load_cases(check: BoundCheck, cases: Sequence[LoadCase], sized: Ballast) -> float | None:
-    """The worst direction and water level can move with the coating, so are sought again at the answer."""
+    """The worst sectors, direction and water level can move with the coating, so are sought at the answer."""
     worst, least, path = [worst_values(check, case) for case in cases], None, sized.path
     for _ in range(_MOST_PASSES):
         before, least = least, least_ballast(partial(_least_margin, check, worst, path), sized)
         if (
             least is None
             or np.isclose(least, before or 0.0, rtol=1e-6)
-            or not (cases[0].directions or cases[0].depths)
+            or not (cases[0].directions or cases[0].depths or cases[0].sectors)
         ):
             break
         worst += [worst_values(check, replace(case, values={**case.values, path: least})) for case in cases]

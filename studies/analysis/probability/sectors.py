@@ -19,7 +19,8 @@ def sector_shares(study: Study, estimate: Estimate) -> dict[float | None, float]
     if not (waves and waves.is_directional and estimate.class_shares):
         return {}
     shares: dict[float | None, float] = {}
-    for bearing, share in sorted(zip(np.nan_to_num(waves.bearings, nan=-1.0), estimate.class_shares, strict=True)):
+    bearings = np.nan_to_num(waves.bearings, nan=-1.0)
+    for bearing, share in sorted(zip(bearings, estimate.class_shares, strict=True)):
         centre = None if bearing < 0 else float(bearing)
         shares[centre] = shares.get(centre, 0.0) + share
     return shares
@@ -41,5 +42,5 @@ def sector_tables(shares: Mapping[str, Shares]) -> Iterator[Table]:
         ]
         for bearing in dict.fromkeys(bearing for own in shares.values() for bearing in own)
     ]
-    caption = "Each sector's share of pf. Where storms from several fail the same pipe, they share it equally."
+    caption = "Each sector's share of pf. Sectors that fail the pipe in the same year share it equally."
     yield Table("sectors", caption, ("waves from", *shares), rows)

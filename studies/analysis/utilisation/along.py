@@ -50,7 +50,7 @@ def _warnings(route: Route) -> Iterator[str]:
         texts = [
             text for text in cases[0].bound.at_medians.case.explanation.warnings if text != PF_IS_OF_THE_RULE
         ]
-        texts += [f"a load case is a case of {label}." for each in cases for label in each.outside]
+        texts += [f"the load cases include {label}." for each in cases for label in each.outside]
         for text in dict.fromkeys(texts):
             local.setdefault(f"{name}: {text}", []).append(section)
     for text, sections in local.items():

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from ....models.base import Array
 from ....reliability.estimate import Estimate
-from ...analysis.review import Findings
+from ...analysis.conditions import in_condition
+from ...analysis.findings import Findings
 from ...display.blocks import Plot, ReportSection
 from ...display.units import Units
 
@@ -18,14 +19,16 @@ from ...display.units import Units
 def sections(findings: Findings) -> Iterator[ReportSection]:
     if (run := findings.run) is None:
         return
-    # The methods side by side show the code check in full.
-    yield from replace(run, code_checks=()).sections() if findings.methods else run.sections()
+    for condition, each in findings.runs.items():
+        # The code check is shown in full elsewhere.
+        own = (replace(each, code_checks=()) if findings.methods or findings.code else each).sections()
+        yield from in_condition(condition, own) if condition else own
     plots = []
     for name, margins in findings.margins.items():
         result, unit = run.checks[name], findings.route.study.checks[name].check.unit
         caption = (
             f"{name}: the estimate and its 95% interval as samples accrue, and the margin in "
-            f"{margins.size:,} samples{findings.section.where}. A margin below zero is failure."
+            f"{margins.size:,} samples{findings.section.when_and_where}. A margin below zero is failure."
         )
         plots.append(Plot(caption, partial(_draw, result.estimate, result.target, margins, unit), height=2.4))
     yield ReportSection("Convergence and margins", plots)

@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 
 from ....models.base import Array
 from ...analysis.design.route_result import RouteDesign
+from ...analysis.findings import Findings
 from ...analysis.limit_states import NEEDS_PROTECTION, shown
 from ...analysis.probability.limiting_depth import LOAD_CASES, MEDIANS, TARGET
 from ...analysis.probability.plots import MOST_MARKERS, draw_probabilities
 from ...analysis.probability.results import Judged
 from ...analysis.probability.route_result import RouteResult
-from ...analysis.review import Findings
 from ...analysis.sheets.along import RouteSheet
 from ...display.blocks import Plot, ReportSection, Text
 from ...display.units import Units

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...analysis.review import Findings
+from ...analysis.findings import Findings
 from ...analysis.sensitivity.bars import bars
 from ...display.blocks import ReportSection, Text
 
@@ -20,6 +20,8 @@ def sections(findings: Findings) -> Iterator[ReportSection]:
         if failure.indices["first"] or spread.get("total"):
             plots.append(bars(name, spread, failure.indices))
     if plots:
-        yield ReportSection(f"What drives each check{findings.section.where}", [Text(EXPLANATION), *plots])
+        yield ReportSection(
+            f"What drives each check{findings.section.when_and_where}", [Text(EXPLANATION), *plots]
+        )
     for result in findings.rankings:
         yield from result.sections()

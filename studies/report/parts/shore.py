@@ -12,7 +12,7 @@ from ....models.stability import design_numbers
 from ....models.stability.steep import SteepFlow
 from ....models.waves import airy, dispersion
 from ....models.waves.stream_table import Lookup
-from ...analysis.review import Findings
+from ...analysis.findings import Findings
 from ...checks.case import Case
 from ...checks.shared.approach import shoals
 from ...checks.shared.flow import bed_wave
