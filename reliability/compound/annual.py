@@ -52,7 +52,8 @@ def compounded(
         year = replace(year, method=single.method, own_regions=single.own_regions)
     else:
         year = followed(problem, single, 1, pilot, replace(settings, samples=None), runner, search=search)
-        year = replace(year, warnings=single.warnings or year.warnings).within(single.pf, count * single.pf)
+        # Where one class governs, the sum over the classes is no bound but a second, rougher estimate.
+        year = replace(year, warnings=single.warnings or year.warnings).within(single.pf, 1.0)
     spent = single.evaluations
     return replace(
         year,

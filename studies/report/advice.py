@@ -13,11 +13,13 @@ from ..analysis.screening import kp_ranges
 from ..display.blocks import Quantity
 from ..display.cells import cell_text
 from ..display.units import Units
+from ..metocean.climate.inputs import CURRENT_SEVERITY, SECTOR, SEVERITY
 from ..study.levels import DEPTH
 
 # An input is named beside the leading one if it has this share of its influence.
 RUNNER_UP_SHARE = 0.6
 _WAVES = {"waves.significant_height": "Hs", "waves.height": "wave height", "current.speed": "current"}
+_OF_A_CLIMATE = {SEVERITY: "the storm's Hs", SECTOR: "the storm's direction", CURRENT_SEVERITY: "the current"}
 
 
 def drivers(findings: Findings) -> dict[str, str]:
@@ -44,7 +46,7 @@ def _leading(variance: Ranking | None, failure: Ranking) -> Iterator[str]:
 
 def _named(path: str) -> str:
     own = path.removesuffix(".fitted")
-    return path if own == path else f"annual maximum {_WAVES.get(own, own)}"
+    return _OF_A_CLIMATE.get(path, path) if own == path else f"annual maximum {_WAVES.get(own, own)}"
 
 
 def remedies(findings: Findings, units: Units) -> dict[str, str]:
