@@ -15,8 +15,9 @@ from ..study.scenario import Conditions, Route, Scenario
 from ..study.study import Study
 from ..study.validation import at
 from .conditions import condition_settings, overlap, seasons_exposed
+from .headings import Row
 from .load import in_conditions, with_changes
-from .route_file import Row, read_rows
+from .route_file import read_rows
 from .scenarios import changed
 
 # By condition, what it sets by path.

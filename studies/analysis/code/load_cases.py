@@ -142,7 +142,7 @@ def _values(study: Study, levels: Levels) -> dict[str, float]:
     scores: dict[str, float] = {}
     values: dict[str, float] = {}
     for path, own in levels.items():
-        if scores and abs(float(study.value_of(path, _given(study, scores) | values))) > abs(own.level):
+        if scores and _is_brought(study, path, _given(study, scores) | values, own.level):
             continue
         if not own.scores.keys() & scores.keys():
             scores |= own.scores
@@ -154,6 +154,12 @@ def _values(study: Study, levels: Levels) -> dict[str, float]:
             values[other] = float(study.value_of(other, known))
         values |= {**(own.values if len(own.scores) == 1 else {}), path: own.level}
     return _given(study, scores) | values
+
+
+def _is_brought(study: Study, path: str, rarer: Mapping[str, float], level: float) -> bool:
+    """The median year's worst is above the 1-year value, so that alone is not the rarer load's doing."""
+    brought, median = (abs(float(study.value_of(path, values))) for values in (rarer, _given(study, {})))
+    return brought > abs(level) and not math.isclose(brought, median, rel_tol=1e-9)
 
 
 def _given(study: Study, scores: Mapping[str, float]) -> dict[str, float]:

@@ -1,7 +1,8 @@
 """A route's depth, failure probability and required coating along KP."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,16 +13,21 @@ from ...analysis.design.route_result import RouteDesign
 from ...analysis.findings import Findings
 from ...analysis.limit_states import NEEDS_PROTECTION, shown
 from ...analysis.probability.limiting_depth import LOAD_CASES, MEDIANS, TARGET
-from ...analysis.probability.plots import MOST_MARKERS, draw_probabilities
-from ...analysis.probability.results import Judged
+from ...analysis.probability.plots import MOST_MARKERS, PENS, draw_probabilities
+from ...analysis.probability.results import CheckResult, Judged
 from ...analysis.probability.route_result import RouteResult
+from ...analysis.probability.run_result import RunResult
 from ...analysis.sheets.along import RouteSheet
+from ...analysis.utilisation.result import CodeCheckResult
 from ...display.blocks import Plot, ReportSection, Text
 from ...display.units import Units
 from ...study.scenario import BURIED
 
 Curves = Mapping[str, Sequence[Judged]]
+Panel = Callable[[Axes, Array, Units], None]
 
+# A pipe that floats has no bound, and must not flatten the rest.
+MOST_UTILISATION = 5.0
 LIMIT_STYLES = {
     MEDIANS: (":", "limiting depth, at the medians"),
     LOAD_CASES: ("-.", "limiting depth, by the code"),
@@ -34,37 +40,30 @@ def sections(findings: Findings) -> Iterator[ReportSection]:
     if not isinstance(run := findings.run, RouteResult):
         return
     design = findings.design if isinstance(findings.design, RouteDesign) else None
+    panels: list[Panel] = [partial(_depth, run, findings.runs.values())]
+    panels += [partial(_utilisations, findings.code)] if findings.code else []
+    panels += [partial(_probabilities, *span) for span in _spans(findings).items()]
+    panels += [partial(_required_values, design)] if design else []
     caption = (
-        "Depth, and each section's own failure probability with its 95% interval against the target"
-        f"{', and the value that it needs' if design else ''}. A triangle marks a pf below the axis."
+        f"Depth, {'the code check, ' * bool(findings.code)}and each section's own failure probability with "
+        f"its 95% interval against the target{', and the value that it needs' * bool(design)}. A triangle "
+        "marks a pf below the axis."
     )
-    yield ReportSection(
-        "The route",
-        [
-            Plot(
-                caption, partial(_draw, run, design), height=0.4 + 1.8 * (1 + len(_spans(run)) + bool(design))
-            )
-        ],
-    )
+    yield ReportSection("The route", [Plot(caption, partial(_draw, run, panels), 0.4 + 1.7 * len(panels))])
     if isinstance(findings.sheet, RouteSheet):
         yield findings.sheet.inputs_by_kp()
     if design:
         yield from design.sections()
-        notes = [Text(text, "warning") for text in design.warnings if text not in run.warnings]
+        told = findings.probabilities.warnings if findings.probabilities else ()
+        notes = [Text(text, "warning") for text in design.warnings if text not in told]
         yield ReportSection("Warnings on the design", notes)
 
 
-def _draw(run: RouteResult, design: RouteDesign | None, figure: Figure, units: Units) -> None:
-    spans = _spans(run)
-    axes = figure.subplots(1 + len(spans) + bool(design), 1, sharex=True, squeeze=False)[:, 0]
+def _draw(run: RouteResult, panels: Sequence[Panel], figure: Figure, units: Units) -> None:
+    axes = figure.subplots(len(panels), 1, sharex=True, squeeze=False)[:, 0]
     kp = units.scale(np.array([section.kp for section in run.route]), "km")
-    marker = "o" if kp.size <= MOST_MARKERS else ""
-    _depth(axes[0], run, kp, marker, units)
-    for each, (label, results) in zip(axes[1:], spans.items(), strict=False):
-        draw_probabilities(each, kp, {shown(name): own for name, own in results.items()})
-        each.set_ylabel(label)
-    if design:
-        _required_values(axes[-1], run, design, kp, units)
+    for each, panel in zip(axes, panels, strict=True):
+        panel(each, kp, units)
     axes[-1].set_xlabel(units.axis("KP", "km"))
     for each in axes:
         _shade(each, run, kp, labelled=each is axes[0])
@@ -82,12 +81,15 @@ def _shade(axes: Axes, run: RouteResult, kp: Array, *, labelled: bool) -> None:
             axes.axvspan(*ends, color=colour, alpha=0.15, linewidth=0, label=label)
 
 
-def _depth(axes: Axes, run: RouteResult, kp: Array, marker: str, units: Units) -> None:
+def _depth(run: RouteResult, runs: Iterable[RunResult], axes: Axes, kp: Array, units: Units) -> None:
+    """The limiting depths are the deepest of any check in any condition."""
+    marker = "o" if kp.size <= MOST_MARKERS else ""
     depth = units.scale(np.array([section.depth for section in run.route]), "m")
     axes.plot(kp, depth, marker=marker, markersize=3, color="C0")
     axes.fill_between(kp, 0, depth, color="C0", alpha=0.1, linewidth=0)
     deepest = depth.max()
-    limits = [limit for own in run.limits.values() for limit in own.values()]
+    by_check = (own for each in runs if isinstance(each, RouteResult) for own in each.limits.values())
+    limits = [limit for own in by_check for limit in own.values()]
     for basis, (style, label) in LIMIT_STYLES.items():
         depths = [each.depth or 0.0 for each in limits if each.basis == basis]
         if limit := units.scale(max(depths, default=0.0), "m"):
@@ -96,32 +98,66 @@ def _depth(axes: Axes, run: RouteResult, kp: Array, marker: str, units: Units) -
     axes.set(ylabel=units.axis("depth", "m"), ylim=(1.08 * deepest, 0))
 
 
-def _spans(run: RouteResult) -> dict[str, Curves]:
-    """Each check's results along the route, for a year and for the life, by the axis's label."""
-    year = {name: [section.results[name] for section in run.route] for name in run.names}
-    life = {name: [each.lifetime for each in results if each.lifetime] for name, results in year.items()}
-    first = next((each for results in year.values() for each in results if not each.status), None)
-    if first is None:
-        return {}
-    spans: dict[str, Curves] = {"pf in a year" if first.annual else "pf": year}
-    if first.lifetime:
-        spans[f"pf in {first.lifetime.years} years"] = life
-    return spans
+def _utilisations(code: CodeCheckResult, axes: Axes, kp: Array, _: Units) -> None:
+    lines, several = dict[str, list[float]](), len({row.check for row in code.checked}) > 1
+    for row in code.checked:
+        worst, own = row.worst, lines.setdefault(_label(row.check, row.section.condition, several), [])
+        own.append(np.nan if worst is None else worst.utilisation if worst.passes else worst.severity)
+    for (label, values), (style, colour) in zip(lines.items(), cycle(PENS), strict=False):
+        marker = "." if kp.size <= MOST_MARKERS else ""
+        axes.plot(kp, values, style, marker=marker, color=colour, label=f"\u200b{label[:30]}")
+    axes.axhline(1, color="C3", linestyle="--", linewidth=1, label="limit")
+    axes.set(ylabel="code utilisation", ylim=(0, min(axes.get_ylim()[1], MOST_UTILISATION)))
 
 
-def _required_values(axes: Axes, run: RouteResult, design: RouteDesign, kp: Array, units: Units) -> None:
+def _label(check: str, condition: str | None, several: bool) -> str:
+    return f"{check} in {condition}" if condition and several else condition or check
+
+
+def _spans(findings: Findings) -> dict[str, Curves]:
+    """The results along the route, for a year and for the life, by the axis's label.
+
+    With conditions only the checks that have a target are drawn, if any has.
+    """
+    runs = {name: run for name, run in findings.runs.items() if isinstance(run, RouteResult)}
+    lines = {
+        (name, condition): [section.results[name] for section in run.route]
+        for condition, run in runs.items()
+        for name in run.names
+    }
+    if findings.conditions.names:
+        lines = {key: own for key, own in lines.items() if any(map(_has_target, own))} or lines
+    several, spans = len({name for name, _ in lines}) > 1, dict[str, dict[str, Sequence[Judged]]]()
+    for (name, condition), own in lines.items():
+        if first := next((each for each in own if not each.status), None):
+            label = _label(shown(name), condition, several)
+            spans.setdefault("pf in a year" if first.annual and not condition else "pf", {})[label] = own
+            if first.lifetime:
+                lives = [each.lifetime for each in own if each.lifetime]
+                spans.setdefault(f"pf in {first.lifetime.years} years", {})[label] = lives
+    return dict(spans)
+
+
+def _has_target(result: CheckResult) -> bool:
+    return bool(result.target or (result.lifetime and result.lifetime.target))
+
+
+def _probabilities(label: str, lines: Curves, axes: Axes, kp: Array, _: Units) -> None:
+    draw_probabilities(axes, kp, lines)
+    axes.set_ylabel(label)
+
+
+def _required_values(design: RouteDesign, axes: Axes, kp: Array, units: Units) -> None:
     variation = design.variation
-    unit = variation.quantity(0).unit
-    assessed = np.array([section.is_assessed for section in run.route])
-    pairs = [
-        (each.required, each.value) if each and counts else (np.nan, np.nan)
-        for each, counts in zip(design.required_values, assessed, strict=True)
-    ]
-    required, value = units.scale(np.array(pairs).T * variation.quantity(1).value, unit)
-    if variation.step:
-        axes.step(kp, value, where="mid", color="C0", label="rounded to the step")
-    axes.plot(kp, required, ".", color="C1" if variation.step else "C0", label="required")
-    if (unmet := np.isnan(value) & assessed).any():
+    unit, size = variation.quantity(0).unit, variation.quantity(1).value
+    pairs = [(each.required, each.value) if each else (np.nan, np.nan) for each in design.required_values]
+    required, value = units.scale(np.array(pairs).T * size, unit)
+    if design.zones:
+        ends = units.scale(np.array([(zone.from_kp, zone.to_kp) for zone in design.zones]).T, "km")
+        levels = units.scale(size * np.array([zone.value for zone in design.zones]), unit)
+        axes.hlines(levels, *ends, color="C0", linewidth=2, label="zones")
+    axes.plot(kp, required, ".", color="C1", label="required")
+    if (unmet := np.isnan(value) & [not each.left_out for each in design.designs]).any():
         top = units.scale(variation.quantity(variation.high).value, unit)
         axes.plot(kp[unmet], np.full(unmet.sum(), top), "^", color="C3", label="none in the range")
     axes.set_ylabel(units.axis(variation.label[:30], unit))

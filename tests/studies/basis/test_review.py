@@ -6,13 +6,13 @@ import bedfast
 from tests.studies.basis.basis import CONCRETE, HEIGHT, PERIOD, SPEED, pipe, write
 
 SEA = {
-    HEIGHT: {"distribution": "gumbel", "mode": 4.5, "scale": 0.5, "yearly": True},
+    HEIGHT: {"distribution": "gumbel", "mode": 5, "scale": 0.5, "yearly": True},
     PERIOD: 11,
     SPEED: 0.3,
 }
 # The first is empty, and is held to the 100-year waves. The last would pass alone.
 CONDITIONS = {
-    "laid": {"set": {"pipe.contents_density": 0, "site.depth": 30}},
+    "laid": {"set": {"pipe.contents_density": 0, "seabed.friction": 0.3}},
     "flooded": {"exposure": "2 year", "set": {"pipe.contents_density": 1025}},
 }
 
