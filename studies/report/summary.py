@@ -146,12 +146,28 @@ def summary(findings: Findings, units: Units) -> ReportSection:
 def _code_tables(findings: Findings) -> Iterator[Table]:
     """A study with one condition has its code check beside the advice."""
     if rows := [
-        (condition, name, worst.scenario.kp, worst.case.name, round(worst.severity, 3), worst.verdict)
+        (
+            condition,
+            name,
+            worst.scenario.kp,
+            worst.case.name,
+            round(worst.utilisation, 3),
+            round(worst.flotation, 3),
+            worst.verdict,
+        )
         for condition, run in findings.runs.items()
         for name, worst in worst_by_check(run.code_checks).items()
         if condition
     ]:
-        columns = ("condition", "code check", "worst at KP", "load case", "utilisation", "verdict")
+        columns = (
+            "condition",
+            "code check",
+            "worst at KP",
+            "load case",
+            "utilisation",
+            "flotation",
+            "verdict",
+        )
         yield Table("code-verdicts", "", columns, rows)
 
 

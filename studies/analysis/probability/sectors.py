@@ -12,6 +12,8 @@ from ...study.study import Study
 # By the sector's centre in degrees. None is for a season whose storms have no direction.
 Shares = Mapping[float | None, float]
 
+_LEAST_SHOWN = 0.005
+
 
 def sector_shares(study: Study, estimate: Estimate) -> dict[float | None, float]:
     """Summed over the seasons. Empty with no sectors, or where no sample failed."""
@@ -41,6 +43,9 @@ def sector_tables(shares: Mapping[str, Shares]) -> Iterator[Table]:
             *(round(own.get(bearing, 0.0), 2) for own in shares.values()),
         ]
         for bearing in dict.fromkeys(bearing for own in shares.values() for bearing in own)
+        if any(own.get(bearing, 0.0) >= _LEAST_SHOWN for own in shares.values())
     ]
-    caption = "Each sector's share of pf. Sectors that fail the pipe in the same year share it equally."
+    caption = (
+        "The sectors' shares of pf, from 0.01. Those that fail the pipe in the same year share it equally."
+    )
     yield Table("sectors", caption, ("waves from", *shares), rows)
