@@ -106,6 +106,12 @@ def test_every_layout_gives_the_same_climate(tmp_path, name):
         assert_is_the_climate(read_metocean_table([path], "waves"))
 
 
+def test_a_row_that_adds_up_the_sectors_is_not_for_all_directions(tmp_path):
+    table = read(tmp_path, wide("Sector,Hs_1,Hs_10,Hs_100") + joined("Total", HS.sum(axis=0).round(1)))
+    assert [part.bearings.tolist() for part in table.parts] == [[0, 90, 180, 270]]
+    assert "line 6 sums up the table" in table.warnings[0]
+
+
 def test_merged_headings(tmp_path):
     merges = ("A1:G1", "A2:A3", "B2:D2", "E2:G2")
     path = workbook(tmp_path / "t.xlsx", {"Data": "Extreme waves\n" + LAYOUTS["two rows"]}, merges)

@@ -48,8 +48,18 @@ class Entry:
 
 def without_totals(block: Block, fields: Sequence[Field]) -> Block:
     """A last row that begins with "Total" is for all directions or months, if it stands among those."""
-    sums_up = len(block.body) > 1 and fields[0].role in ("kp", "years") and is_summary(block.body[-1].cells)
+    if len(block.body) < 2 or not is_summary(block.body[-1].cells):
+        return block
+    sums_up = fields[0].role in ("kp", "years") or _adds_up([f.column for f in fields if f.role == VALUES])
     return replace(block, body=block.body[:-1]) if sums_up else block
+
+
+def _adds_up(columns: Sequence[Column]) -> bool:
+    """Whether the last row is the sum of several others, as no return value for all directions is."""
+    numbers = np.nan_to_num([column.numbers_or_nan() for column in columns], nan=0.0)
+    if not numbers.size or ((numbers[:, :-1] > 0).sum(axis=1) < 3).all():
+        return False
+    return bool(np.allclose(numbers[:, :-1].sum(axis=1), numbers[:, -1], rtol=1e-3))
 
 
 def read_entries(block: Block, fields: Sequence[Field], title: Label) -> tuple[list[Entry], Label]:
