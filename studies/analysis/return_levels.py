@@ -21,7 +21,7 @@ from ..metocean.extremes.candidates import MeanExcess, candidates, mean_residual
 from ..metocean.extremes.century import CENTURIES, Centuries, simulate
 from ..metocean.extremes.choices import Choices
 from ..metocean.extremes.contours import Contours, fit_contours
-from ..metocean.extremes.design_table import WAVES_FILE, waves_table
+from ..metocean.extremes.design_table import design_table
 from ..metocean.extremes.display.choosing import (
     comparison_fields,
     comparison_section,
@@ -143,8 +143,8 @@ class ExtremesResult(Result):
 
     def files(self) -> dict[str, str]:
         files = super().files() | ({"extremes.html": self.page} if self.page else {})
-        if self.waves and not isinstance(self.fitted, Tail):
-            files[WAVES_FILE] = waves_table(self.fitted, self.parts, self.years, self.waves)
+        if not isinstance(self.fitted, Tail):
+            files |= design_table(self.fitted, self.parts, self.years, self.waves)
         if self.contours:
             files["extremes-contours.csv"] = table_csv(contour_points(self.contours))
         return files

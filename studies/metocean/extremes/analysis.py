@@ -220,6 +220,12 @@ def analyse(
                 f"fitted, with the {choices.with_peaks().family.label} distribution."
             )
         choices = choices.with_peaks()
+    elif record.stated_years and record.seems_filtered and not choices.by_peaks:
+        choices = choices.with_peaks()
+        changes.append(
+            "Filtered rows do not show which years were observed, so storm peaks were fitted in place of "
+            f"annual maxima, with the {choices.family.label} distribution."
+        )
     events = select_events(record, choices, season)
     fit = _fit(record, events, choices, times_observed(record, season.months))
     if fit.upper_end <= fit.events[-1]:

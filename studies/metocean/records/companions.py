@@ -55,7 +55,8 @@ def direction_columns(table: Table, values: Column, *, of_current: bool) -> list
                 "current" in named.ideas or named.rank < QUALIFIED
             )
         # A bare "direction" after a speed is that speed's.
-        after_speed = place > 0 and "speed" in meaning(table.columns[place - 1]).ideas
+        before = table.columns[max(place - 1, 0)]
+        after_speed = before is not values and "speed" in meaning(before).ideas
         bare = not named.ideas & {"wave", "peak", "period"}
         unclear = bare and (after_speed or named.rank >= QUALIFIED)
         return not (named.is_partition or "current" in named.ideas or unclear)

@@ -36,6 +36,8 @@ def quality_warnings(record: Record) -> Iterator[str]:
     elif not record.series.is_list_of_events:
         if record.stated_years is None:
             yield from _filtered(record) if record.seems_filtered else _missing_season(record)
+        else:
+            yield from _months_taken_as_calm(record)
         if record.significant_heights:
             yield from _faulty_heights(record)
         if record.significant_heights or record.unit in ("m", "m/s"):
@@ -76,6 +78,16 @@ def _filtered(record: Record) -> Iterator[str]:
         "direction or by size, storms are counted too often and the levels are too high: give the years "
         f"that the whole record observed, as in --years {max(round(span), 1)}."
     )
+
+
+def _months_taken_as_calm(record: Record) -> Iterator[str]:
+    covered = record.months_covered
+    absent = np.array(calendar.month_name[1:])[covered < 0.01 * covered.max()]
+    if absent.size >= 3:
+        yield (
+            f"The rows have nothing in {', '.join(absent)}, and with --years those months count as observed "
+            "and calm. If the rows were chosen by season, the levels and any pf are for that season only."
+        )
 
 
 def _missing_season(record: Record) -> Iterator[str]:

@@ -42,6 +42,7 @@ class Record:
     warnings: tuple[str, ...] = ()
     # The user's word for the years observed, where rows were filtered out beforehand.
     stated_years: float | None = None
+    is_current: bool = False
 
     @property
     def name(self) -> str:

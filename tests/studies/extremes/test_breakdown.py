@@ -145,6 +145,17 @@ def test_the_design_table_is_read_back_as_a_studys_waves(tmp_path):
     assert parts["all", False].values[0, 0, :4] == pytest.approx(values(result["whole_year"]), abs=1e-3)
 
 
+def test_a_currents_design_table_is_of_where_it_flows_toward(climate, tmp_path):
+    sea = climate[0]
+    current = pd.DataFrame({"current speed (m/s)": sea.hs / 10, "current direction (from)": sea.mwd})
+    result = bedfast.extremes(current, sectors=4, threshold=0.3, distribution="exponential", samples=20)
+    (tmp_path / "current.csv").write_text(result.files()["extremes-current.csv"])
+    parts = read_metocean_table([tmp_path / "current.csv"], "current").parts
+    [speeds] = [part.values[0] for part in parts if part.bearings is not None]
+    heights = np.array([values(each) for each in fitted(sea, sectors=4)["sectors"]])
+    np.testing.assert_allclose(speeds, np.roll(heights / 10, 2, axis=0), atol=1e-3)
+
+
 def test_a_study_on_the_design_table_has_the_records_own_pf(climate, tmp_path):
     result = bedfast.extremes(climate[0], sectors=4, out=tmp_path, jobs=1, **PEAKS).to_dict()
     limit = values(result)[-1]

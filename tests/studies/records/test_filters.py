@@ -85,12 +85,15 @@ def test_rows_filtered_beforehand_need_the_years_observed(years):
     stated = bedfast.extremes(sector, years=6, **PEAKS).to_dict()
     assert stated["rate"] == pytest.approx(stated["events"] / 6)
     assert not [text for text in stated["warnings"] if "is long" not in text]
+    assert bedfast.extremes(sector, years=6, samples=20).to_dict()["method"] == "peaks"
 
 
 def test_a_record_of_one_month_gives_that_months_levels_and_says_so(years):
     result = bedfast.extremes(years[years.index.month == 1], **PEAKS).to_dict()
     assert result["season"] == "January" and "only January" in result["warnings"][0]
     assert result["rate"] == pytest.approx(result["events"] / 6, rel=1e-3)
+    stated = bedfast.extremes(years[years.index.month == 1], years=6, **PEAKS)
+    assert any("for that season only" in text for text in stated.warnings)
 
 
 def test_each_filter_is_a_key_of_a_record_input(years, tmp_path):
