@@ -25,15 +25,19 @@ class MeanExcess(NamedTuple):
 def candidates(analysis: Analysis, seed: int) -> list[Analysis]:
     """The fit itself, and each other that the record allows, all at its threshold."""
     fits = []
+    shared = {
+        "season": [analysis.season.first, analysis.season.last],
+        "threshold": analysis.events.threshold,
+    }
     for method, families in (("annual", FOR_MAXIMA), ("peaks", FOR_PEAKS)):
         for name in families:
             if (method, name) == (analysis.method, analysis.tail.family.name):
                 fits.append(analysis)
                 continue
-            choices = analysis.choices.model_copy(update={"method": method, "distribution": name})
+            choices = analysis.choices.model_copy(update=shared | {"method": method, "distribution": name})
             with suppress(InputError):
                 other = analyse(analysis.record, choices, samples=_REFITS, seed=seed)
-                fits += [other] * (other.tail.family.name == name)
+                fits += [other] * ((other.method, other.tail.family.name) == (method, name))
     return fits
 
 

@@ -22,6 +22,7 @@ class Contours:
     """`lines` has the heights and periods for each return period. `heights` and `periods` were observed."""
 
     model: SeaStates
+    season: Season
     duration: float
     lines: dict[float, tuple[Array, Array]]
     heights: Array
@@ -71,4 +72,4 @@ def fit_contours(record: Record | Scatter, season: Season, years: Array, duratio
     if chances.max() >= 0.5:
         raise InputError("contour: a return period must be longer than two sea states.")
     lines = {period: model.contour(chance) for period, chance in zip(years.tolist(), chances, strict=True)}
-    return Contours(model, duration, lines, heights, periods)
+    return Contours(model, season, duration, lines, heights, periods)

@@ -15,9 +15,9 @@ def fitted(source, **options):
 
 
 def test_each_candidate_is_the_fit_that_its_own_options_give(sea):
-    result = fitted(sea, threshold=2.5, compare=True)
+    result = fitted(sea, threshold=2.5, compare=True, season=["Apr", "Sep"])
     candidates = {(each["method"], each["distribution"]): each for each in result["candidates"]}
-    assert len(candidates) == 6
+    assert len(candidates) == len(result["candidates"]) == 6
     for method, name in (("annual", "gumbel"), ("peaks", "weibull")):
         own = fitted(sea, method=method, distribution=name, threshold=2.5)
         assert candidates[method, name]["parameters"] == own["parameters"]

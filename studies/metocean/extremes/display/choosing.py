@@ -113,6 +113,7 @@ def contour_section(contours: Contours) -> ReportSection:
             rows[-1] += [Quantity(round(heights[end], 2), "m"), Quantity(round(periods[end], 2), "s")]
     columns = ("years", "highest Hs", "its Tp", "Hs at the longest Tp", "longest Tp")
     caption = f"By IFORM, for independent sea states of {contours.duration / HOUR:g} h"
+    caption += "" if contours.season.is_whole_year else f", in {contours.season.name} only"
     draw = partial(climate_plots.contours, contours)
     blocks: list[Block] = [
         Table("contour-ends", caption, columns, rows),
