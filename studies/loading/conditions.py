@@ -100,6 +100,7 @@ def with_exposure(study: Study) -> Study:
 def probability_warnings(study: Study) -> Iterator[str]:
     """Which storms a pf counts, and what it leaves out."""
     yield from study.climate.probability_warnings if study.climate else ()
+    yield from _left_out_of_annual_maxima(study)
     if study.condition is None or study.condition.exposure is None:
         return
     count = seasons_exposed(study)
@@ -112,6 +113,18 @@ def probability_warnings(study: Study) -> Iterator[str]:
             f"of {count} such seasons, and none between them. If the pipe lies on the bed between them, "
             "leave out the season."
         )
+
+
+def _left_out_of_annual_maxima(study: Study) -> Iterator[str]:
+    if written_at(study.document, "waves.significant_height.record") is None:
+        return
+    current = written_at(study.document, "current.speed.record") is not None
+    yield (
+        "waves.significant_height: pf counts only each year's highest sea state, and so is too low by what "
+        "the other sea states and storms would add. "
+        + "It meets the year's strongest current, which may be far above a storm's own. " * current
+        + f"Give the record as [metocean] record{', with current_record,' * current} to count them all."
+    )
 
 
 def settings_by_path(document: Document, table: Mapping[str, Any]) -> dict[str, Any]:

@@ -144,7 +144,7 @@ def _build(
     # A file that is missing is reported by its reader.
     files = [folder / name for name in option_files(options) if (folder / name).is_file()]
     season = Season(*condition.season) if condition else WHOLE_YEAR
-    climate = read_climate(options, folder, None if options["conditions"] else season)
+    climate = read_climate(document, options, folder, None if options["conditions"] else season)
     implied = implied_document(document, climate)
     for path, key in numbers.items():
         written = written_at(document, path)

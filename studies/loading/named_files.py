@@ -45,11 +45,12 @@ def with_file_names(document: Document, rename: Callable[[str], str]) -> dict[st
 
 def _rename_records(node: Any, rename: Callable[[str], str]) -> None:
     if isinstance(node, dict):
-        record = node.get("record")
-        if isinstance(record, str):
-            node["record"] = rename(record)
-        elif isinstance(record, list):
-            node["record"] = [rename(name) if isinstance(name, str) else name for name in record]
+        # A condition's path may be one key in quotes.
+        for key in [key for key in node if key.rpartition(".")[2] in ("record", "current_record")]:
+            if isinstance(record := node[key], str):
+                node[key] = rename(record)
+            elif isinstance(record, list):
+                node[key] = [rename(name) if isinstance(name, str) else name for name in record]
         node = list(node.values())
     for child in node if isinstance(node, list) else ():
         _rename_records(child, rename)

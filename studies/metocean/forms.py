@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -37,6 +37,8 @@ DESIGN_YEARS = 100.0
 
 _SCORE = Normal(0.0, 1.0)
 
+StampedFiles: TypeAlias = tuple[tuple[Path, object], ...]
+
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
@@ -47,6 +49,8 @@ class Evidence:
     periods: PeriodModel | None = None
     # Given where the input is the maximum of one season, out of the several that were `fitted`.
     parts: Breakdown | None = None
+    # Whether pf counts all the storms, as with `[metocean] record`, and not only the year's worst.
+    every_storm: bool = False
 
     @property
     def tail(self) -> Tail:
@@ -105,14 +109,10 @@ class RecordForm(_FittedForm, Choices):
     def resolve(self, reading: Reading) -> dict[str, Input]:
         path = reading.key.path
         names = [self.record] if isinstance(self.record, str) else self.record
-        files = [file for name in names for file in expand(reading.folder / name)]
+        files = stamped_files(reading.folder, names)
         choices = Choices(**self.model_dump(include=set(Choices.model_fields)))
-        evidence = _fit_record(
-            tuple((file, file_stamp(file) if file.is_file() else None) for file in files),
-            choices,
-            _role(path),
-        )
-        reading.files += files
+        evidence = _fit_record(files, choices, _role(path))
+        reading.files += [file for file, _ in files]
         if path == PERIOD:
             return _period_inputs(evidence, ", ".join(names))
         self._check_kind(reading, evidence.fitted)
@@ -188,6 +188,12 @@ class ReturnValuesForm(_FittedForm):
         return {**inputs, path: replace(inputs[path], return_values=dict(table))}
 
 
+def stamped_files(folder: Path, names: list[str]) -> StampedFiles:
+    """The files that the names stand for, each with what changes when it does."""
+    files = (file for name in names for file in expand(folder / name))
+    return tuple((file, file_stamp(file) if file.is_file() else None) for file in files)
+
+
 def _role(path: str) -> Role | None:
     """What the record's values are checked as. A variable may be anything, so there the header decides."""
     if path in (HEIGHT, PERIOD):
@@ -224,7 +230,7 @@ def _period_inputs(evidence: Evidence, source: str) -> dict[str, Input]:
 
 # A study is loaded again for each override. The bootstrap has its own seed, so every run has one input.
 @lru_cache(maxsize=8)
-def _fit_record(files: tuple[tuple[Path, object], ...], choices: Choices, role: Role | None) -> Evidence:
+def _fit_record(files: StampedFiles, choices: Choices, role: Role | None) -> Evidence:
     record = read_record([file for file, _ in files], choices, role=role)
     if isinstance(record, Scatter):
         return Evidence(fit_scatter(record, choices), None, fit_periods(record))

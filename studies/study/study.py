@@ -22,7 +22,7 @@ from .formula import Formula
 from .inputs import Derived, Fixed, Input, Random
 from .keys import Document, Number
 
-LARGEST_WAVE = "waves.largest_wave"
+LARGEST_WAVE, SEVERITY = "waves.largest_wave", "metocean.waves.severity"
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class Study(Picklable):
             yearly,
             # Given a storm's size, as in a fragility curve, there is only that storm.
             classes=replace(classes, own=classes.own & yearly)
-            if classes and yearly >= classes.own - {LARGEST_WAVE}
+            if classes and yearly >= {classes.selector, SEVERITY}
             else None,
         )
 

@@ -160,7 +160,7 @@ class _Model:
 
 def _populations() -> tuple[Array, Array]:
     """The weights on `_GRID` for each mean and scatter that the classes may have, and its log prior."""
-    means, scatters = (each.reshape(-1, 1) for each in np.meshgrid(_GRID[50:-50:5], _SCATTERS))
+    means, scatters = (each.reshape(-1, 1) for each in np.meshgrid(_GRID[50:-10:5], _SCATTERS))
     weights = np.exp(np.maximum(-0.5 * ((_GRID - means) / scatters) ** 2, -200))
     return weights / weights.sum(axis=1, keepdims=True), -0.5 * (scatters[:, 0] / _LIKELY_SCATTER) ** 2
 

@@ -24,6 +24,13 @@ def from_tables(study: Study) -> frozenset[str]:
     given = [path for path in given if study.inputs[path].source.startswith("metocean.")]
     if study.climate.current and study.climate.current.is_directional:
         given.append(paths.CURRENT_ANGLE)
+    if study.climate.recorded:
+        drawn = tuple(f"{path}.{part}" for path in given for part in ("fit.", "scatter"))
+        given += [path for path in study.inputs if path.startswith(drawn)]
+        given += [paths.DURATION] * (paths.DURATION not in study.given)
+        # The angle of a storm's own current does not hold for a return value.
+        in_storms = study.climate.recorded.storm_current
+        given += [paths.CURRENT_ANGLE] * bool(in_storms and in_storms.is_directional)
     return frozenset([*given, paths.SECTOR, paths.SEVERITY, paths.CURRENT_SEVERITY])
 
 
@@ -47,6 +54,8 @@ def sector_pairs(study: Study, wave_years: float, current_years: float, *, turni
         own = design_values(climate.waves, kp, wave_years)
         columns = {paths.HEIGHT: own.values, paths.PERIOD: own.periods}
         columns |= {} if climate.current else {paths.SPEED: own.currents}
+        if climate.recorded:
+            columns[paths.DURATION] = np.full(own.values.size, climate.recorded.keys.sea_state_seconds)
         waves = {path: values for path, values in columns.items() if values is not None and path in tabled}
         waves |= {} if own.water_levels is None else {paths.WATER_LEVEL: own.water_levels}
         if climate.waves.is_directional:
@@ -59,6 +68,8 @@ def sector_pairs(study: Study, wave_years: float, current_years: float, *, turni
             current |= {CURRENT_SECTOR: own.sectors}
             current = _by_bearing(current, own, paths.TOWARD_BEARING, heading, turning)
             current[paths.CURRENT_ANGLE] = np.mod(current[paths.TOWARD_BEARING] - heading, 360.0)
+        elif paths.CURRENT_ANGLE in tabled:
+            current[paths.CURRENT_ANGLE] = np.full(own.values.size, 90.0)
     wave_count, current_count = (next(map(len, each.values()), 1) for each in (waves, current))
     return {path: np.repeat(values, current_count) for path, values in waves.items()} | {
         path: np.tile(values, wave_count) for path, values in current.items()

@@ -13,6 +13,8 @@ def without_fit_uncertainty(scenario: Scenario) -> Scenario:
     """The scenario itself where no input carries any."""
     study = scenario.study
     values = {f"{path}.uncertainty": False for path in study.given if f"{path}.fit.scale" in study.inputs}
+    if (recorded := study.climate and study.climate.recorded) and recorded.keys.uncertainty:
+        values["metocean.uncertainty"] = False
     return changed(scenario, values, circumstance="without the fit's uncertainty") if values else scenario
 
 

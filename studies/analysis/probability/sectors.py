@@ -22,6 +22,8 @@ def sector_shares(study: Study, estimate: Estimate) -> dict[float | None, float]
         return {}
     shares: dict[float | None, float] = {}
     bearings = np.nan_to_num(waves.bearings, nan=-1.0)
+    if recorded := study.climate.recorded:
+        bearings = np.repeat(bearings, recorded.storms.slots)
     for bearing, share in sorted(zip(bearings, estimate.class_shares, strict=True)):
         centre = None if bearing < 0 else float(bearing)
         shares[centre] = shares.get(centre, 0.0) + share

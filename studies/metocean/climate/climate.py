@@ -1,22 +1,26 @@
-"""A study's `[metocean]` tables, in the season of its condition."""
+"""A study's `[metocean]` tables or record, in the season of its condition."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from ...errors import InputError
 from ...files import file_stamp
-from ...study.keys import Number, Option
+from ...study.keys import Document, Key, Number, Option
 from ...study.validation import at
 from ..seasons import Season
 from .classes import StormClasses
+from .recorded import keys as record_keys
 from .seasonal import classes_in
 from .table import MetoceanTable
 
+if TYPE_CHECKING:
+    from .recorded.reading import RecordedClimate
+
 KP = "site.kp"
-KEYS = (
+KEYS: tuple[Key, ...] = (
     Option(
         "metocean.waves",
         str | list[str],
@@ -24,13 +28,17 @@ KEYS = (
         names_a_file=True,
     ),
     Option("metocean.current", str | list[str], "The same for the current's speed", names_a_file=True),
+    *record_keys.KEYS,
     Number(KP, "km", "Where the pipe lies among the metocean tables' KPs; a route gives it", low=-1e9),
 )
 
 
 @dataclass(frozen=True)
 class Climate:
-    """`is_seasonal` says that a table has values for less than the whole year."""
+    """`is_seasonal` says that a table has values for less than the whole year.
+
+    With a record, pf is from the `recorded` storms, and `waves` and `current` are its fits' return values.
+    """
 
     waves: StormClasses | None
     current: StormClasses | None
@@ -40,6 +48,7 @@ class Climate:
         "pf takes the metocean tables' return values as exact, and extends them beyond their longest return "
         "period. The error of the fits behind them is left out, and would raise it.",
     )
+    recorded: "RecordedClimate | None" = None
 
     @property
     def tables(self) -> Iterator[StormClasses]:
@@ -50,8 +59,31 @@ class Climate:
         return any(each.varies_with_kp for each in self.tables)
 
 
-def read_climate(options: Mapping[str, Any], folder: Path, season: Season | None) -> Climate | None:
+def read_climate(
+    document: Document, options: Mapping[str, Any], folder: Path, season: Season | None
+) -> Climate | None:
     """With no `season`, as for a study that is only used in its conditions, any of the tables' will do."""
+    keys = record_keys.storm_record(document.get("metocean", {}))
+    if keys is None:
+        return _from_tables(options, folder, season)
+    if keys.season is not None and options["conditions"]:
+        raise InputError("metocean.season: give each condition its own season instead.")
+    from .recorded.reading import read_recorded
+
+    table = _from_tables(options, folder, season if keys.season is None else keys.months)
+    recorded = read_recorded(keys, folder, season, tabled=table is not None)
+    notes = table.probability_warnings if table and not recorded.storm_current else ()
+    return Climate(
+        recorded.waves.table,
+        table.current if table else recorded.current.table if recorded.current else None,
+        not recorded.waves.parts.during.is_whole_year,
+        (*recorded.warnings, *(table.warnings if table else ())),
+        (*recorded.probability_warnings, *notes),
+        recorded,
+    )
+
+
+def _from_tables(options: Mapping[str, Any], folder: Path, season: Season | None) -> Climate | None:
     classes: dict[str, StormClasses] = {}
     warnings, is_seasonal = [], False
     for kind in ("waves", "current"):

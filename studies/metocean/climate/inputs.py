@@ -16,6 +16,7 @@ from ...study.inputs import Derived, Fixed, Input, Random
 from ...study.keys import Document
 from ...study.levels import DEPTH
 from ...study.study import LARGEST_WAVE, Study
+from ...study.study import SEVERITY as SEVERITY
 from .classes import Curves, Indices, StormClasses
 from .climate import KP, Climate
 from .currents import worst_current
@@ -23,12 +24,13 @@ from .design_values import loading_bearings
 
 HEIGHT, PERIOD, FROM_BEARING = "waves.significant_height", "waves.peak_period", "waves.from_bearing"
 SPEED, CURRENT_ANGLE, TOWARD_BEARING = "current.speed", "current.angle", "current.toward_bearing"
-HEADING = "pipe.heading"
-SECTOR, SEVERITY = "metocean.waves.sector", "metocean.waves.severity"
+HEADING, DURATION = "pipe.heading", "waves.duration"
+SECTOR = "metocean.waves.sector"
 WATER_LEVEL, STILL_DEPTH = "metocean.waves.water_level", "site.depth.without_level"
 CURRENT_SEVERITY = "metocean.current.severity"
 
-_YEARLY_WORST = GEV(0.0, 1.0, 0.0)
+YEARLY_WORST = GEV(0.0, 1.0, 0.0)
+_CURRENT_TABLE = "the table of metocean.current"
 _SEVERITY = "ln of the return period in years"
 
 
@@ -43,7 +45,13 @@ def implied_document(document: Document, climate: Climate | None) -> Document:
 def with_climate(study: Study, climate: Climate) -> Study:
     inputs: dict[str, Input] = {}
     classes, warnings = None, list(climate.warnings)
-    if waves := climate.waves:
+    files = study.files
+    if recorded := climate.recorded:
+        from .recorded.inputs import storm_events, storm_inputs
+
+        inputs |= storm_inputs(study, recorded, warnings)
+        classes, files = storm_events(recorded), tuple(dict.fromkeys((*files, *recorded.files)))
+    elif waves := climate.waves:
         inputs |= _wave_inputs(study, waves, warnings)
         if waves.count > 1:
             classes = EventClasses(SECTOR, waves.count, frozenset({SECTOR, SEVERITY, LARGEST_WAVE}))
@@ -51,13 +59,14 @@ def with_climate(study: Study, climate: Climate) -> Study:
             inputs |= _associated_current(study, waves, climate.current, warnings)
     if climate.current and SPEED not in inputs:
         inputs |= _current_inputs(study, climate.current)
-    if SPEED in inputs and not {CURRENT_ANGLE, TOWARD_BEARING} & set(study.given):
+    if SPEED in inputs and not {CURRENT_ANGLE, TOWARD_BEARING} & {*study.given, *inputs}:
         inputs[CURRENT_ANGLE] = _current_angle(None if SECTOR in _needs(inputs[SPEED]) else climate.current)
     return replace(
         study,
         inputs={**study.inputs, **inputs},
         climate=climate,
         classes=classes,
+        files=files,
         warnings=(*study.warnings, *warnings),
     )
 
@@ -66,9 +75,9 @@ def _needs(item: Input) -> tuple[str, ...]:
     return item.needs if isinstance(item, Derived) else ()
 
 
-def _refuse_twice(study: Study, table: str, *paths: str) -> None:
+def refuse_twice(study: Study, source: str, *paths: str) -> None:
     if path := next((path for path in paths if path in study.given), None):
-        raise InputError(f"{path}: the table of metocean.{table} gives this too. Keep one of them.")
+        raise InputError(f"{path}: {source} gives this too. Keep one of them.")
 
 
 def _of_storm(
@@ -99,16 +108,16 @@ def _class_of(classes: StormClasses, sector: Values) -> Indices:
 
 
 def _wave_inputs(study: Study, classes: StormClasses, warnings: list[str]) -> dict[str, Input]:
-    _refuse_twice(study, "waves", HEIGHT, "waves.height")
+    refuse_twice(study, "the table of metocean.waves", HEIGHT, "waves.height")
     inputs: dict[str, Input] = {
-        SEVERITY: Random(_YEARLY_WORST, True, description=f"{_SEVERITY}, of a sector's worst storm"),
+        SEVERITY: Random(YEARLY_WORST, True, description=f"{_SEVERITY}, of a sector's worst storm"),
         HEIGHT: _tabulated(classes, "values", "m"),
     }
     if _has_sector(classes):
         inputs[SECTOR] = Random(
             Uniform(0.0, classes.count),
             True,
-            nominal=lambda study: _most_loading(study, classes),
+            nominal=lambda study: most_loading(study, classes),
             description="the storm's sector and season, by number",
         )
     if PERIOD in study.given:
@@ -121,7 +130,7 @@ def _wave_inputs(study: Study, classes: StormClasses, warnings: list[str]) -> di
     elif classes.has("periods"):
         inputs[PERIOD] = _of_storm(classes, HEIGHT, Curves.period_of, "s")
     if classes.is_directional:
-        _refuse_twice(study, "waves", FROM_BEARING, "waves.angle")
+        refuse_twice(study, "the table of metocean.waves", FROM_BEARING, "waves.angle")
         inputs[FROM_BEARING] = _bearing(classes)
     if classes.has("water_levels"):
         inputs |= _water_level(study, classes, warnings)
@@ -168,8 +177,8 @@ def _associated_current(
     if SPEED in study.given and not table:
         warnings.append(f"{SPEED}: the study's own is used, and not the current of metocean.waves.")
         return {}
-    _refuse_twice(
-        study, "current", SPEED, *[CURRENT_ANGLE, TOWARD_BEARING] * bool(table and table.is_directional)
+    refuse_twice(
+        study, _CURRENT_TABLE, SPEED, *[CURRENT_ANGLE, TOWARD_BEARING] * bool(table and table.is_directional)
     )
     left_out = "pf leaves" if table else "pf and the code check leave"
     warnings.append(
@@ -180,7 +189,7 @@ def _associated_current(
 
 
 def _current_inputs(study: Study, classes: StormClasses) -> dict[str, Input]:
-    _refuse_twice(study, "current", SPEED, *[CURRENT_ANGLE, TOWARD_BEARING] * classes.is_directional)
+    refuse_twice(study, _CURRENT_TABLE, SPEED, *[CURRENT_ANGLE, TOWARD_BEARING] * classes.is_directional)
     speed = Derived(
         (CURRENT_SEVERITY, *[KP] * classes.varies_with_kp),
         lambda values: worst_current(classes, values.get(KP, 0.0), values[CURRENT_SEVERITY]),
@@ -188,7 +197,7 @@ def _current_inputs(study: Study, classes: StormClasses) -> dict[str, Input]:
         description="the year's worst",
         source="metocean.current",
     )
-    severity = Random(_YEARLY_WORST, True, description=f"{_SEVERITY}, of the year's worst current")
+    severity = Random(YEARLY_WORST, True, description=f"{_SEVERITY}, of the year's worst current")
     return {CURRENT_SEVERITY: severity, SPEED: speed}
 
 
@@ -198,15 +207,22 @@ def _current_angle(classes: StormClasses | None) -> Derived:
     needs = (SPEED, CURRENT_SEVERITY, HEADING, *[KP] * turning.varies_with_kp) if turning else ()
 
     def angle(values: Mapping[str, Values]) -> Values:
-        size: Values = 90.0
-        if turning:
-            across = worst_current(turning, values.get(KP, 0.0), values[CURRENT_SEVERITY], values[HEADING])
-            size = np.degrees(np.arcsin(np.minimum(across / np.maximum(np.abs(values[SPEED]), 1e-9), 1.0)))
-        # A steep wave does most when its crest runs with the current.
-        return np.where(np.mod(values["waves.angle"], 360.0) > 180, 360 - size, size)
+        if not turning:
+            return angle_giving(None, values)
+        across = worst_current(turning, values.get(KP, 0.0), values[CURRENT_SEVERITY], values[HEADING])
+        return angle_giving(across, values)
 
     description = "for the year's worst flow across the pipe" if turning else "square on"
     return Derived((*needs, "waves.angle"), angle, unit="degree", description=description)
+
+
+def angle_giving(across: Values | None, values: Mapping[str, Values]) -> Values:
+    """The current's angle at which so much of its speed crosses the pipe, or with None, all of it."""
+    size: Values = 90.0
+    if across is not None:
+        size = np.degrees(np.arcsin(np.minimum(across / np.maximum(np.abs(values[SPEED]), 1e-9), 1.0)))
+    # A steep wave does most when its crest runs with the current.
+    return np.where(np.mod(values["waves.angle"], 360.0) > 180, 360 - size, size)
 
 
 def median_of(study: Study, path: str, otherwise: float) -> float:
@@ -215,12 +231,12 @@ def median_of(study: Study, path: str, otherwise: float) -> float:
     return float(study.value_of(path, {})) if known else otherwise
 
 
-def _most_loading(study: Study, classes: StormClasses) -> float:
+def most_loading(study: Study, classes: StormClasses) -> float:
     """The sector and bearing whose median storm drives the most water across the pipe."""
     curves, every = classes.at_kp(median_of(study, KP, 0.0)), np.arange(classes.count)
     heading = median_of(study, HEADING, 0.0)
     bearings = loading_bearings(classes.bearings, classes.widths, heading)[:, 0]
-    flow = curves.at(curves.values, every, _YEARLY_WORST.median)
+    flow = curves.at(curves.values, every, YEARLY_WORST.median)
     depth = median_of(study, STILL_DEPTH if STILL_DEPTH in study.inputs else DEPTH, 0.0)
     if depth and curves.periods is not None:
         period = curves.period_of(every, flow)

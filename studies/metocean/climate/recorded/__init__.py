@@ -1,0 +1,1 @@
+"""The joint climate of storms that `[metocean] record` fits."""
