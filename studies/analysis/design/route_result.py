@@ -4,7 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress
 from typing import Any
+
+import numpy as np
 
 from ....reliability.curves.crossings import Crossing
 from ...checks.shared.restraints import SPACING
@@ -109,11 +112,11 @@ class RouteDesign(Result):
             {(end[0].value, end[0].meets_above): end for end in ends}.values(),
             key=lambda end: end[0].required,
         )
-        return [
-            end
-            for end in unique
-            if all(own is end[1] or own.holds_at(end[0].value) for own in self._searched)
-        ]
+        values, owners = np.array([end.value for end, _ in unique]), np.array([id(own) for _, own in unique])
+        serves = np.full(values.shape, True)
+        for each in self._searched:
+            serves &= each.holds_at(values) | (owners == id(each))
+        return list(compress(unique, serves))
 
     @property
     def crossings(self) -> list[Crossing]:

@@ -48,7 +48,7 @@ class Scheduler:
         self._grid, self._variation = grid, grid.variation
         self._edges = section_edges([section.kp or 0.0 for section in grid.sections])
         self._lengths = 1000 * np.diff(self._edges)
-        self._tried: dict[tuple[int, float], list[Results] | None] = {}
+        self._tried: list[dict[float, list[Results] | None]] = [{} for _ in grid.series]
         self._built: dict[tuple[float, ...], Schedule] = {}
 
     def schedule(self, designs: Sequence[SectionDesign]) -> Schedule:
@@ -70,16 +70,16 @@ class Scheduler:
                 yield needs.results(values[index]) if needs.meets(values[index]) else None
                 needs.forget()
 
-        if fresh := {index: value for index, value in values.items() if (index, value) not in self._tried}:
-            outcomes = grid.in_chains(fresh, chain, "zones")
-            self._tried |= {(index, fresh[index]): results for index, results in outcomes.items()}
-        return {index: self._tried[index, value] for index, value in values.items()}
+        if fresh := {index: value for index, value in values.items() if value not in self._tried[index]}:
+            for index, results in grid.in_chains(fresh, chain, "zones").items():
+                self._tried[index][fresh[index]] = results
+        return {index: self._tried[index][value] for index, value in values.items()}
 
     def _assessed(self, designs: Sequence[SectionDesign], values: Sequence[float]) -> Schedule:
         grid, routes, own, whole = self._grid, [], [], []
         aside = [needs_protection(each) for each in designs]
         by_section = [
-            each.results if value == each.checked_at else self._tried[index, value] or []
+            each.results if value == each.checked_at else self._tried[index][value] or []
             for index, (each, value) in enumerate(zip(designs, values, strict=True))
         ]
         for phase, lengths in enumerate(grid.lengths):
@@ -137,21 +137,18 @@ class Scheduler:
         above: bool,
     ) -> dict[int, float]:
         """A zone stops at a section that needs protection, unless there are too few zones for that."""
-        costs = np.empty((len(members), len(values)))
+        costs, choices = np.empty((len(members), len(values))), np.array(values)
         for row, index in enumerate(members):
             own = designs[index]
-            holds = [
-                not own.falls_short
-                if value == own.checked_at
-                else own.holds_at(value) and self._tried.get((index, value), True) is not None
-                for value in values
-            ]
-            each = material(self._varied(index), np.array(values), safer_above=above)
+            missed = [value for value, results in self._tried[index].items() if results is None]
+            holds = own.holds_at(choices) & ~np.isin(choices, missed)
+            holds = np.where(choices == own.checked_at, not own.falls_short, holds)
+            each = material(self._varied(index), choices, safer_above=above)
             costs[row] = np.where(holds, self._lengths[index] * each, np.inf)
         gaps = enumerate(pairwise(members), 1)
         breaks = [row for row, (left, right) in gaps if any(map(needs_protection, designs[left + 1 : right]))]
-        choices = cheapest_choices(costs, most, breaks) or cheapest_choices(costs, most) or []
-        return {index: values[choice] for index, choice in zip(members, choices, strict=False)}
+        columns = cheapest_choices(costs, most, breaks) or cheapest_choices(costs, most) or []
+        return {index: values[column] for index, column in zip(members, columns, strict=False)}
 
     def _zone(self, run: Sequence[int], value: float) -> Zone:
         zone = Zone(self._edges[run[0]], self._edges[run[-1] + 1], value, tuple(run))

@@ -7,6 +7,7 @@ from itertools import count
 
 import numpy as np
 
+from ....models.base import Array, Mask
 from ....reliability.curves.crossings import (
     SCAN_POINTS,
     Crossing,
@@ -50,13 +51,13 @@ class SectionDesign:
     def is_held(self) -> bool:
         return bool(self.crossings) or self.meets_throughout
 
-    def holds_at(self, value: float) -> bool:
-        """Whether the nearest crossing on each side of `value`, where there is one, faces it."""
-        if not self.crossings:
-            return self.meets_throughout
-        below = [c for c in self.crossings if c.value < value or (c.value == value and c.meets_above)]
-        above = [c for c in self.crossings if c not in below]
-        return all(c.meets_above for c in below[-1:]) and not any(c.meets_above for c in above[:1])
+    def holds_at(self, values: Array) -> Mask:
+        """By its crossings, which were found from a few values."""
+        first = not self.crossings[0].meets_above if self.crossings else self.meets_throughout
+        holds = np.full(values.shape, first)
+        for each in self.crossings:
+            holds[values >= each.value if each.meets_above else values > each.value] = each.meets_above
+        return holds
 
 
 class Search:
