@@ -71,12 +71,14 @@ def scan(
     high: float,
     also: float | None = None,
     near: Sequence[Crossing] | None = None,
+    *,
+    one_way: bool = False,
 ) -> Scanned:
     """At even steps, the value `also`, and more wherever a verdict could change twice between two of them.
 
     `near` are a like problem's crossings, given only where each curve is monotonic. The range's ends and
     middle, and a value between each two crossings, are then enough, if they show the same turns as there
-    and a value that meets the targets.
+    and a value that meets the targets, or if the curves all go `one_way`, so that the verdict turns once.
     """
     steps = np.linspace(low, high, SCAN_POINTS).tolist()
     if near is not None:
@@ -84,7 +86,8 @@ def scan(
         scanned = _refined(excesses, [*steps[:: SCAN_POINTS // 2], *between], at_ends=False)
         worst = overall(scanned)
         turns = [worst[right].high <= 0 for _, right in brackets(worst)]
-        if turns == [each.meets_above for each in near] and any(each.high <= 0 for each in worst.values()):
+        alike = turns == [each.meets_above for each in near] and any(e.high <= 0 for e in worst.values())
+        if alike or (one_way and len(turns) < 2 and all(each.decided for each in worst.values())):
             return scanned
     if also is not None and low < also < high and not np.isclose(steps, also, 0, 1e-9 * (high - low)).any():
         steps.append(also)

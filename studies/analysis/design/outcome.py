@@ -84,6 +84,15 @@ def along_route(grid: Grid, result: RouteDesign) -> Iterator[str]:
             f"with so few zones, one runs through {kp_ranges(kps, inside)}. Its value does not hold the pipe "
             "there."
         )
+    spare = [
+        (count or 0) * each.holds_bare for count, each in zip(result.counts, result.designs, strict=True)
+    ]
+    if any(spare):
+        where = kp_ranges(kps, [each.holds_bare for each in result.designs])
+        yield (
+            f"the pipe holds with no restraints at {where}. To save the {sum(spare):,} counted there, give "
+            "those sections 0 in a column restraints.mass."
+        )
     yield from _whole_route([each for run in result.runs.values() for each in run.rows.values()], result)
 
 

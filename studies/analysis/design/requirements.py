@@ -1,6 +1,6 @@
 """The code checks and the targets that one section must meet, in all its conditions."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -128,23 +128,23 @@ class Requirements:
         problems = [rough.problem(series.at(value), own.check) for value in values]
         return sampled_trend(problems, target, rough.settings.seed)
 
-    def needs_sharp(self, own: Requirement, value: float, sought: Container[Requirement] = ()) -> bool:
+    def needs_sharp(self, own: Requirement, value: float, sought: Collection[Requirement] = ()) -> bool:
         """Whether a rough estimate leaves it in doubt, or it is near a crossing that was `sought`."""
         if own.coded or own not in self.every:
             return False
-        if own in sought and sum(not each.coded for each in self.every) == 1:
+        if own in sought and sum(not each.coded for each in sought) == 1:
             return True
         rough = self.excess(own, value)
         return abs(rough.best) < CLEAR and (own in sought or rough.high > 0)
 
-    def meets(self, value: float, sought: Container[Requirement] = ()) -> bool:
+    def meets(self, value: float, sought: Collection[Requirement] = ()) -> bool:
         """Each estimate has a search of its own."""
         return all(
             self.excess(own, value, sharp=self.needs_sharp(own, value, sought)).high <= 0
             for own in sorted(self.every, key=lambda own: not own.coded)
         )
 
-    def results(self, value: float, sought: Container[Requirement] = ()) -> list[Results]:
+    def results(self, value: float, sought: Collection[Requirement] = ()) -> list[Results]:
         """In each condition."""
         every = []
         for phase, series in enumerate(self.series):

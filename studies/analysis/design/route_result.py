@@ -146,7 +146,7 @@ class RouteDesign(Result):
 
     @property
     def counts(self) -> list[int | None]:
-        """The restraints in each section. They sum to their zone's, so a part of one goes to the first."""
+        """The restraints in each section. They sum to their zone's count."""
         counts: list[int | None] = [0 if each.is_held else None for each in self.designs]
         edges = section_edges([section.kp for section in self.built.route])
         for zone in self.zones:
@@ -160,7 +160,8 @@ class RouteDesign(Result):
     def fields(self) -> dict[str, Any]:
         built, variation, spaced = self.built.fields(), self.variation, self.variation.path == SPACING
         for index, (section, count) in enumerate(zip(built["sections"], self.counts, strict=True)):
-            section.update(self._section_fields(index), **({"count": count} if spaced else {}))
+            units = {"count": count, "holds_bare": self.designs[index].holds_bare}
+            section.update(self._section_fields(index), **(units if spaced else {}))
         shares = [{"condition": own[0], "check": own[1], "share": part} for own, part in self.shares.items()]
         own = {name: {**run.fields(), "warnings": run.warnings} for name, run in self.conditions.items()}
         return {

@@ -36,7 +36,7 @@ class SectionDesign:
     """`results` are each condition's at `checked_at`, and `governing` is what sets that value.
 
     A section that is `left_out`, with that status, was not searched. One that `falls_short` does not meet
-    every requirement at that value.
+    every requirement at that value. One that `holds_bare` needs none of the restraints that were spaced.
     """
 
     crossings: list[Crossing]
@@ -46,6 +46,7 @@ class SectionDesign:
     results: list[Results]
     left_out: str | None = None
     falls_short: bool = False
+    holds_bare: bool = False
 
     @property
     def is_held(self) -> bool:
@@ -105,9 +106,8 @@ class Search:
         return self._limit is None and all(excess.high <= 0 for excess in self.overall.values())
 
     @property
-    def start_for_the_next(self) -> list[Crossing] | None:
-        held = self.crossings or self.meets_throughout
-        return [each for each in self._unrounded if each not in self._of_code] if held else None
+    def start_for_the_next(self) -> list[Crossing]:
+        return [each for each in self._unrounded if each not in self._of_code]
 
     def design(self, fallback: float | None = None, *, with_results: bool = True) -> SectionDesign:
         """At the lowest crossing. With none, at `fallback`, or else nearest to the other verdict."""
@@ -174,13 +174,21 @@ class Search:
         needs.try_together(self.chosen, steps + ([also] if also is not None and low < also < high else []))
         sampled = any(not each.coded for each in self.chosen)
         trends = {own: needs.trend(own, steps) for own in self.chosen if sampled and self._near is not None}
-        # What is well within its target at its worse end is so throughout.
-        worse = {own: low if way == "falls" else high for own, way in trends.items() if way in _ONE_WAY}
-        bounds = {own: needs.excess(own, end) for own, end in worse.items() if not own.coded}
-        settled = {own: excess for own, excess in bounds.items() if excess.high < -CLEAR}
+        ways = set(trends.values())
+        # By requirement, an excess well within its target, and the value beyond which that is the most.
+        clear: dict[Requirement, tuple[float, Excess]] = {}
+
+        def roughly(own: Requirement, value: float) -> Excess:
+            way = trends.get(own)
+            if own in clear and (value >= clear[own][0] if way == "falls" else value <= clear[own][0]):
+                return clear[own][1]
+            excess = needs.excess(own, value)
+            if way in _ONE_WAY and excess.high < -CLEAR and not own.coded:
+                clear[own] = value, excess
+            return excess
 
         def excesses(value: float) -> dict[Requirement, Excess]:
-            rough = {own: settled.get(own) or needs.excess(own, value) for own in self.chosen}
+            rough = {own: roughly(own, value) for own in self.chosen}
             fails = any(each.low > 0 for each in rough.values()) and len(needs.series) > 1
             return {
                 own: each if each.decided or fails else needs.excess(own, value, sharp=True)
@@ -189,10 +197,14 @@ class Search:
 
         if not low < high:
             return {low: excesses(low)}
+        # The scan goes up the range, which comes to these at their worst last.
+        for own in (own for own, way in trends.items() if way == "rises"):
+            roughly(own, high)
         # A few values can stand for the whole range only where each curve is monotonic.
-        return scan(
-            excesses, low, high, also, self._near if trends and "turns" not in trends.values() else None
-        )
+        near = self._near if trends and "turns" not in ways else None
+        sampled_ways = {way for own, way in trends.items() if way != "flat" or not own.coded}
+        one_way = len(sampled_ways) == 1 and sampled_ways <= set(_ONE_WAY)
+        return scan(excesses, low, high, also, near, one_way=one_way)
 
     def _excess(
         self, some: Sequence[Requirement], value: float, *, sharp: bool = False, trial: bool = False

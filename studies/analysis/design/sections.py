@@ -1,15 +1,19 @@
 """The value that each section of a route needs on its own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ...checks.shared.restraints import SPACING
+from ...loading.scenarios import changed
 from ..limit_states import NEEDS_PROTECTION, limit_states
 from .governing import limited_by
 from .grid import Grid
-from .requirements import Requirements, Shares, assessors
+from .requirements import Assessors, Requirements, Shares, assessors
 from .search import Search, SectionDesign
+from .series import Series
+from .spacing import has_units
 
 
 def design_sections(
@@ -43,11 +47,28 @@ def design_sections(
                 search = Search(needs, near=near, pruned=True)
                 if search.meets_throughout:
                     design = search.design(less_safe_end(search))
-                    yield replace(design, governing=limited_by("range", design.governing))
+                    design = replace(design, governing=limited_by("range", design.governing))
                 else:
-                    yield search.design(with_results=bool(search.crossings))
+                    design = search.design(with_results=bool(search.crossings))
+                at_widest = variation.path == SPACING and design.governing["criterion"] in (
+                    "range",
+                    "max_spacing",
+                )
+                yield replace(design, holds_bare=at_widest and _holds_bare(grid, index, shared, shares))
                 near = search.start_for_the_next
             needs.forget()
 
     # Sections are ranked at a value for which a costly model's surrogate is fitted already.
     return grid.in_chains(dict.fromkeys(indices, variation.low), chain, "design")
+
+
+def _holds_bare(grid: Grid, index: int, shared: Sequence[Assessors], shares: Shares | None) -> bool:
+    bare = [
+        Series(
+            changed(each.section, {"restraints.mass": 0.0}), grid.variation, grid.runner, varied=each.varied
+        )
+        if has_units(each.section.study)
+        else each
+        for each in grid.series[index]
+    ]
+    return Requirements(bare, shared, shares).meets(grid.variation.high)

@@ -41,10 +41,6 @@ def design_conditions(
     return replace(design, warnings=tuple(warnings))
 
 
-def design_route(route: Route, runner: Runner, variation: Variation) -> DesignResult | RouteDesign:
-    return design_conditions(Conditions(route.study, [route]), runner, variation)
-
-
 def _at_one_place(grid: Grid) -> DesignResult:
     variation, (row,) = grid.variation, grid.series
     needs = Requirements(row, assessors((route.study for route in grid.routes), grid.runner))
