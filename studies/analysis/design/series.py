@@ -41,7 +41,7 @@ class Series:
         path, condition = variation.input_path(section.study), section.study.condition
         # An earlier condition reads the present one's value, unless it has another.
         apart = any(path in each.inputs for each in condition.earlier) if condition else False
-        self._earlier = earlier if apart else ()
+        self._earlier = earlier if apart or any(each.varied != varied for each in earlier) else ()
         ends = [limit_states(self.at(value), runner) for value in (variation.low, variation.high)]
         self.readers = [
             name for name in ends[0].checks if varied and any(path in end.checks[name].needs for end in ends)
