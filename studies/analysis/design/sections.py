@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....reliability.curves.crossings import Crossing
 from ...checks.shared.restraints import SPACING
 from ...loading.scenarios import changed
 from ..limit_states import NEEDS_PROTECTION, limit_states
@@ -36,7 +37,9 @@ def design_sections(
         return variation.low if low > high else variation.high
 
     def chain(members: list[int]) -> Iterator[SectionDesign]:
-        shared, near = assessors((route.study for route in grid.routes), runner), None
+        shared = assessors((route.study for route in grid.routes), runner)
+        # The first section has the whole scan, unless that would be repeated in several conditions.
+        near: list[Crossing] | None = [] if len(grid.routes) > 1 else None
         for index in members:
             needs = Requirements(grid.series[index], shared, shares)
             if needs.left_out:

@@ -12,8 +12,13 @@ REACH = stats.norm.isf(1e-2)
 
 
 def formula(margin="t - need - x", **conditions):
-    study = {"variables": {"t": 5, "need": 0, "x": NORMAL}, "checks": {"own": {"margin": margin, "target": 1e-2}}}
-    return study | ({"conditions": {name: {"set": own} for name, own in conditions.items()}} if conditions else {})
+    study = {
+        "variables": {"t": 5, "need": 0, "x": NORMAL},
+        "checks": {"own": {"margin": margin, "target": 1e-2}},
+    }
+    return study | (
+        {"conditions": {name: {"set": own} for name, own in conditions.items()}} if conditions else {}
+    )
 
 
 def designed(study, vary="t", between=(0, 10), **options):
@@ -38,12 +43,14 @@ def code_needs(study, path=CONCRETE, between=(0.03, 0.3), **options):
 def test_the_gas_line_s_coating_passes_the_code_and_a_little_less_does_not():
     study = bedfast.load(bedfast.example("gas-export").path, {"checks.spectral": None})
     design = bedfast.design(study, jobs=1).to_dict()
-    limited = [each for each in design["sections"] if each["governing"]["criterion"] == "stability"]
+    limited = [each for each in design["sections"] if each["crossings"]]
     assert 1 < len(design["zones"]) <= 3
     for section in (limited[0], limited[-1]):
         assert 0 <= section["value"] - section["required"] < 0.005
         for change, failing in ((5e-5, []), (-5e-5, [section["governing"]["condition"]])):
-            rows = bedfast.code_check(study, overrides={CONCRETE: section["required"] + change}).to_dict()["rows"]
+            rows = bedfast.code_check(study, overrides={CONCRETE: section["required"] + change}).to_dict()[
+                "rows"
+            ]
             own = (each for each in rows if each["kp"] == section["kp"])
             assert [each["condition"] for each in own if each["verdict"] == "fails"] == failing
 
@@ -53,7 +60,8 @@ def test_one_condition_gives_the_plain_study_s_answer():
     assert only["governing"] == {"condition": "only", **plain["governing"]}
     assert all(only[key] == plain[key] for key in ("value", "required", "interval", "checks", "points"))
     plain, only = (
-        bedfast.sweep(study, "t", (1, 3), points=3, jobs=1).to_dict() for study in (formula(), formula(only={}))
+        bedfast.sweep(study, "t", (1, 3), points=3, jobs=1).to_dict()
+        for study in (formula(), formula(only={}))
     )
     assert only["points"] == only["conditions"]["only"]["points"] == plain["points"]
 

@@ -44,7 +44,10 @@ def test_each_stretch_gets_its_spacing_and_its_count(cable):
             rows = bedfast.code_check(study, overrides={SPACING: spacing}).to_dict()["rows"]
             assert rows[index]["verdict"] == verdict
     assert [(each["from_kp"], each["to_kp"]) for each in fields["zones"]] == [(0, 1.5), (1.5, 3), (3, 4)]
-    counts = [math.ceil(length / each["value"]) for length, each in zip((1500, 1500, 1000), fields["zones"], strict=True)]
+    counts = [
+        math.ceil(length / each["value"])
+        for length, each in zip((1500, 1500, 1000), fields["zones"], strict=True)
+    ]
     assert [each["count"] for each in fields["zones"]] == counts
     assert fields["count"] == sum(counts) == sum(each["count"] for each in fields["sections"])
     assert [each["holds_bare"] for each in fields["sections"]] == [True, True, False, False]
@@ -52,7 +55,9 @@ def test_each_stretch_gets_its_spacing_and_its_count(cable):
 
 
 def test_a_section_keeps_to_its_own_limit_and_one_without_units_has_none(cable):
-    study = cable("kp,depth,restraints.max_spacing,restraints.mass\n0,150,25,8000\n1,150,60,0\n2,150,40,8000\n")
+    study = cable(
+        "kp,depth,restraints.max_spacing,restraints.mass\n0,150,25,8000\n1,150,60,0\n2,150,40,8000\n"
+    )
     sections = spaced(study, step=5).to_dict()["sections"]
     assert [(each["value"], each["count"]) for each in sections[::2]] == [(25, 20), (40, 13)]
     assert sections[0]["governing"]["criterion"] == "max_spacing" and sections[1]["count"] == 0
