@@ -19,7 +19,7 @@ def test_every_public_name_exists_and_every_command_has_its_function():
     from bedfast.studies.cli import COMMANDS
 
     assert all(callable(getattr(bedfast, name)) for name in bedfast.__all__)
-    assert set(COMMANDS) <= set(bedfast.__all__)
+    assert {name.replace("-", "_") for name in COMMANDS} <= set(bedfast.__all__)
 
 
 def test_the_command_line_prints_what_python_returns():
