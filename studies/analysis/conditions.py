@@ -42,9 +42,14 @@ class ByCondition(Result, Generic[Own]):
             raise AttributeError(name)
         return getattr(self.conditions[self.governing], name)
 
+    @property
+    def verdict(self) -> str | None:
+        """The worst of all, which the governing condition's need not be."""
+        return worst_verdict(self.verdicts())
+
     def fields(self) -> dict[str, Any]:
         own = {name: {**each.fields(), "warnings": each.warnings} for name, each in self.conditions.items()}
-        verdict = {"verdict": worst_verdict(self.verdicts())} if any(self.verdicts()) else {}
+        verdict = {"verdict": self.verdict} if self.verdict else {}
         top = self.conditions[self.governing].fields()
         return {**top, **verdict, "governing": self.governing, "conditions": own}
 

@@ -1,4 +1,4 @@
-"""The sections of a route that are buried, or on which the waves break."""
+"""The sections of a route that are buried or on which the waves break, and the worse leg at a bend."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -14,11 +14,14 @@ from ..checks.burial import buried_checks, left_out
 from ..checks.case import Case
 from ..checks.shared import approach
 from ..errors import InputError
+from ..loading.headings import HEADING
+from ..loading.scenarios import changed
 from ..study.levels import DEPTH
 from ..study.scenario import BREAKING, Route, Scenario
 from ..study.study import Study
-from .code.code_check import cases_of
+from .code.code_check import cases_of, code_checks
 from .code.load_cases import LoadCase
+from .limit_states import limit_states
 
 HEIGHT, PERIOD = "waves.significant_height", "waves.peak_period"
 _SHOALING_INPUTS = (PERIOD, "waves.angle", "waves.reference_depth", "site.contour_bearing")
@@ -68,6 +71,35 @@ def kp_ranges(kps: Sequence[float], chosen: Sequence[bool]) -> str:
 def screened_section(section: Scenario) -> Scenario:
     if screened_section in section.memo:
         return section
+    heading = section.changes.get(HEADING)
+    if heading not in section.legs:
+        return _marked(section)
+    legs = [section, *(changed(section, {HEADING: leg}) for leg in section.legs if leg != heading)]
+    legs = list(map(_marked, legs))
+    tied = len({*map(_loading, legs)}) == 1
+    return max(legs, key=_waves_across if tied else _loading)
+
+
+def _loading(section: Scenario) -> tuple[float, float]:
+    """By the code's load cases, which try every sector, or else at the medians."""
+    try:
+        code = max((each.utilisation for each in code_checks(section)), default=0.0)
+        return code, limit_states(section).max_utilisation
+    except InputError:
+        # A design may have yet to give an input. Otherwise the command itself reports the fault.
+        return 0.0, 0.0
+
+
+def _waves_across(section: Scenario) -> tuple[float, ...]:
+    """The highest Hs across the pipe, which tells two legs apart where the pipe floats or is incomplete."""
+    try:
+        seas = [_case(section.study, _seas(case)) for case in cases_of(section)]
+        return (max(float(np.max(np.abs(sea[HEIGHT] * np.sin(sea.radians("waves.angle"))))) for sea in seas),)
+    except InputError:
+        return ()
+
+
+def _marked(section: Scenario) -> Scenario:
     reasons = left_out(section) if section.kp is None else _reasons(section)
     marked = section if reasons == section.left_out else replace(section, left_out=reasons)
     marked.memo[screened_section] = True

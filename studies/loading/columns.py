@@ -47,24 +47,24 @@ def path_of(column: Column, study: Study) -> str | None:
     """The path that a column names, in any letter case. Loading the study judges a key within an input."""
     paths = column_paths(study)
     # waves.height.distribution must not pass for waves.height_distribution.
-    if column.name in paths or _split(column.name, study):
+    if column.name in paths or split_path(column.name, study):
         return column.name
     if len(alike := [path for path in paths if plain_name(path) == plain_name(column.name)]) == 1:
         return alike[0]
     for name in (column.name, column.name.lower()):
-        if _split(name := name.removeprefix("variables."), study):
+        if split_path(name := name.removeprefix("variables."), study):
             return name
     return None
 
 
-def _split(path: str, study: Study) -> tuple[str, str] | None:
+def split_path(path: str, study: Study) -> tuple[str, str] | None:
     """The input that a path lies in, and the key within it."""
     parent = max((key for key in study.keys if f"{path}.".startswith(f"{key}.")), key=len, default=None)
     return None if parent is None else (parent, path[len(parent) + 1 :])
 
 
 def is_numeric(path: str, study: Study) -> bool:
-    parts = _split(path, study)
+    parts = split_path(path, study)
     return bool(parts and (parts[1] in ("", *_SIZES, *_RATIOS) or _RETURN_VALUE.fullmatch(parts[1])))
 
 
@@ -72,7 +72,7 @@ def unit_of(path: str, study: Study) -> str:
     """That of a number at `path`, which may be a key within an input."""
     if not is_numeric(path, study):
         return ""
-    parent, part = _split(path, study) or (path, "")
+    parent, part = split_path(path, study) or (path, "")
     item = study.inputs.get(parent)
     return "" if part in _RATIOS else study.keys[parent].unit or (item.unit if item else "")
 
@@ -117,7 +117,7 @@ def _choices(path: str, study: Study) -> Iterator[str]:
 
 
 def _numbers(column: Column, path: str, study: Study, blanks: bool) -> list[float | None]:
-    parent, part = _split(path, study) or (path, "")
+    parent, part = split_path(path, study) or (path, "")
     key = study.keys[parent]
     unit = "" if part in _RATIOS else key.unit
     if unit is None:

@@ -90,6 +90,12 @@ def with_exposure(study: Study) -> Study:
         warnings.append(f"no metocean table has values for {season.label}, so the season is the whole year.")
     if condition.exposure is None and study.climate and study.climate.is_seasonal:
         warnings.append(f"with no exposure, this condition lasts for life, but only in {season.label}.")
+    if study.climate and study.climate.is_seasonal and (count := seasons_exposed(study)) > 1:
+        warnings.append(
+            f"the exposure is longer than {season.label}, but the load cases are that season's, and pf "
+            f"counts the storms of {count} such seasons and none between them. If the pipe lies on the bed "
+            "between them, leave out the season."
+        )
     study = replace(study, warnings=(*study.warnings, *warnings))
     if condition.exposure is None:
         return study
@@ -107,12 +113,6 @@ def probability_warnings(study: Study) -> Iterator[str]:
     if not (study.climate and study.climate.is_seasonal):
         span = "one whole year" if count == 1 else f"{count} whole years"
         yield f"with no values for a season, pf counts the storms of {span}. The target is held against that."
-    elif count > 1:
-        yield (
-            f"the exposure is longer than {Season(*study.condition.season).label}, so pf counts the storms "
-            f"of {count} such seasons, and none between them. If the pipe lies on the bed between them, "
-            "leave out the season."
-        )
 
 
 def _left_out_of_annual_maxima(study: Study) -> Iterator[str]:
@@ -165,6 +165,12 @@ def overlap(path: str, other: str) -> bool:
     """Whether one of the paths is the other, or lies within it."""
     one, two = (f"{each.removeprefix('variables.')}." for each in (path, other))
     return one.startswith(two) or two.startswith(one)
+
+
+def is_set(path: str, settings: Mapping[str, Any]) -> bool:
+    """Whether the `settings` give the path, or the whole input that it lies in."""
+    depth = path.removeprefix("variables.").count(".")
+    return any(overlap(path, own) and own.removeprefix("variables.").count(".") <= depth for own in settings)
 
 
 def differences(earlier: Study, present: Study) -> EarlierCondition:

@@ -13,29 +13,39 @@ from typing import Any, NamedTuple
 from ...models.base import Values
 from ...reliability.confluence import Schedule
 from ..errors import InputError, suggest
-from ..study.document import with_values
+from ..metocean.climate.square_on import square_on
+from ..study.document import with_values, written_at
 from ..study.inputs import Derived, Input, Reading
 from ..study.scenario import Scenario
 from ..study.study import Study
 from ..study.validation import at
+from .columns import column_paths, split_path
+from .conditions import overlap, settings_by_path
 from .consistency import check_formulas
 from .forms import FORMS, read_input
 from .keys import ConfluenceTable, EventTable
-from .scenarios import recomposed
+from .scenarios import changed, recomposed
 from .schedule import read_schedule
 
 _ONE_WAVE = ("waves.height", "waves.period")
+# The combinations of events are judged together, so they share these.
+_WHOLE_HORIZON = ("analysis", "conditions", "confluence", "design", "metocean", "route", "sweep")
 
 
 @dataclass(frozen=True)
 class Effect:
-    """`sets` and `adds` give, for each of the study's paths, the name of the event's own input."""
+    """`sets` and `adds` give, for each of the study's paths, the name of the event's own input.
+
+    `options` are what it sets that is no number. `in_part` are the inputs of which it sets only a parameter.
+    """
 
     sets: Mapping[str, str]
     adds: Mapping[str, str]
     inputs: Mapping[str, Input]
     written: tuple[str, ...]
     warnings: tuple[str, ...]
+    options: Mapping[str, Any]
+    in_part: tuple[str, ...]
 
 
 class Events(NamedTuple):
@@ -63,7 +73,8 @@ def read_events(study: Study) -> Events:
 
 def _read_effect(study: Study, name: str, table: EventTable) -> Effect:
     place = f"confluence.events.{name}"
-    sets, adds = dict(_flat(study, table.set, f"{place}.set")), dict(_flat(study, table.add, f"{place}.add"))
+    sets, options, in_part = _settings(study, table.set, f"{place}.set")
+    adds = dict(_flat(study, table.add, f"{place}.add"))
     written = (*(f"{place}.set.{path}" for path in sets), *(f"{place}.add.{path}" for path in adds))
     sets |= _defaults(study, sets)
     inputs: dict[str, Input] = {}
@@ -79,15 +90,43 @@ def _read_effect(study: Study, name: str, table: EventTable) -> Effect:
                 key = replace(key, low=-math.inf, high=math.inf, positive=False)
             inputs |= read_input(value, Reading(key, study.document, study.folder, warnings, []))
     own_sets = {path: f"{place}.set.{path}" for path in sets}
-    return Effect(own_sets, {path: f"{place}.add.{path}" for path in adds}, inputs, written, tuple(warnings))
+    own_adds = {path: f"{place}.add.{path}" for path in adds}
+    return Effect(own_sets, own_adds, inputs, written, tuple(warnings), options, in_part)
+
+
+def _settings(
+    study: Study, table: Mapping[str, Any], place: str
+) -> tuple[dict[str, Any], dict[str, Any], tuple[str, ...]]:
+    """As in a condition. Gives the inputs as then written, the options, and the inputs set in part."""
+    settings = settings_by_path(study.document, table)
+    numbers: dict[str, bool] = {}
+    options = {}
+    for path, value in settings.items():
+        if parts := split_path(path.removeprefix("variables."), study):
+            numbers[parts[0]] = bool(parts[1])
+        elif path.partition(".")[0] in _WHOLE_HORIZON or path.endswith(("target", ".margin", ".mode")):
+            raise InputError(
+                f"{place}.{path[:200]}: this holds for the whole horizon, and no event can set it."
+            )
+        elif path in study.options:
+            options[path] = value
+        else:
+            hint = suggest(path, column_paths(study), listed=True)
+            raise InputError(
+                f"{place}.{path[:200]}: this is not the path of a physical number or an option. {hint}"
+            )
+    with at(place):
+        document = with_values(study.document, settings)
+    sets = {path: written_at(document, path) for path in numbers}
+    return sets, options, tuple(path for path, partly in numbers.items() if partly)
 
 
 def _flat(study: Study, table: Mapping[str, Any], place: str, prefix: str = "") -> Iterator[tuple[str, Any]]:
     """TOML nests `waves.height`, and leaves `"waves.height"` whole."""
     for part, value in table.items():
         path = prefix + part
-        if path in study.keys:
-            yield path, value
+        if path.removeprefix("variables.") in study.keys:
+            yield path.removeprefix("variables."), value
         elif isinstance(value, dict) and value and not value.keys() & FORMS.keys():
             yield from _flat(study, value, place, f"{path}.")
         else:
@@ -131,6 +170,7 @@ def during(section: Scenario, effects: Mapping[str, Effect], names: Sequence[str
 
     Where they set the same input there are several, with each event's values prevailing in turn.
     """
+    effects = {name: _at_section(section, name, effect) for name, effect in effects.items()}
     clashing = [
         name
         for name in names
@@ -143,8 +183,17 @@ def during(section: Scenario, effects: Mapping[str, Effect], names: Sequence[str
     ]
 
 
+def _at_section(section: Scenario, name: str, effect: Effect) -> Effect:
+    """An event that sets one parameter of an input keeps the others as the section has them."""
+    if not any(overlap(path, own) for path in effect.in_part for own in section.changes):
+        return effect
+    with section.located():
+        return _read_effect(section.study, name, section.study.options["confluence"].events[name])
+
+
 def _clash(one: Effect, other: Effect) -> bool:
-    return bool(one.sets.keys() & other.sets.keys()) or (_sets_wave(one) and _sets_wave(other))
+    both = {*one.sets, *one.options} & {*other.sets, *other.options}
+    return bool(both) or (_sets_wave(one) and _sets_wave(other))
 
 
 def _sets_wave(effect: Effect) -> bool:
@@ -152,7 +201,10 @@ def _sets_wave(effect: Effect) -> bool:
 
 
 def _in_order(section: Scenario, effects: Mapping[str, Effect], order: Sequence[str], named: str) -> Scenario:
-    study, active = section.study, [effects[name] for name in order]
+    active = [effects[name] for name in order]
+    if options := {path: value for effect in active for path, value in effect.options.items()}:
+        section = changed(section, options)
+    study = section.study
     touched = dict.fromkeys(path for effect in effects.values() for path in (*effect.sets, *effect.adds))
     ordinary = {path: f"{path}.ordinary" for path in touched if path in study.inputs}
     inputs: dict[str, Input | None] = {}
@@ -174,6 +226,7 @@ def _in_order(section: Scenario, effects: Mapping[str, Effect], order: Sequence[
     for path, names in terms.items():
         unit = (inputs.get(names[0]) or study.inputs[path]).unit
         inputs[path] = Derived(tuple(names), partial(_total, tuple(names)), unit=unit)
+    inputs |= square_on(study, {path for effect in active for path in (*effect.sets, *effect.adds)})
     scenario = recomposed(section, ordinary, inputs, {"confluence": tuple(order)}, circumstance=named)
     warnings = (*study.warnings, *check_formulas(scenario.study))
     return replace(scenario, study=replace(scenario.study, warnings=warnings))

@@ -17,7 +17,7 @@ HEADING = "pipe.heading"
 # The semi-major axis in metres, and the square of the eccentricity, of WGS 84.
 _RADIUS, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669437999014
 # In degrees. Grid north is seldom more than 3 from true north.
-_BEND, _CONTRADICTION = 10.0, 10.0
+_BEND, _CONTRADICTION, _STRAIGHT = 10.0, 10.0, 0.5
 # A straight line between two positions may be this much of the KP between them, give or take their rounding.
 _SHORTEST, _LONGEST, _ROUNDING = 0.85, 1.05, 2.0
 # At most: of longitude, at 85° north.
@@ -26,13 +26,17 @@ _DEGREES_IN_A_KM = 0.1
 
 @dataclass(frozen=True)
 class Row:
-    """`kp` is in kilometres. `values` are by path, in SI; a blank cell leaves the study's own."""
+    """`kp` is in kilometres. `values` are by path, in SI; a blank cell leaves the study's own.
+
+    `legs` are the two headings at a bend, of which `values` has the one that seems the worse.
+    """
 
     place: str
     kp: float
     name: str
     values: Mapping[str, Any]
     position: Mapping[str, float]
+    legs: tuple[float, ...] = ()
 
 
 def with_headings(rows: Sequence[Row], study: Study, source: str) -> tuple[list[Row], list[str]]:
@@ -54,6 +58,7 @@ def with_headings(rows: Sequence[Row], study: Study, source: str) -> tuple[list[
         _refuse_degrees(placed, lengths, source)
     warnings = [*_spacing_warnings(placed, lengths)]
     taken, contradicted, bends = {}, [], []
+    by_sector = "metocean" in study.document
     for index, row in enumerate(placed):
         # Each leg at this section, by the depth at its other end.
         ends = [
@@ -72,8 +77,12 @@ def with_headings(rows: Sequence[Row], study: Study, source: str) -> tuple[list[
                 raise InputError(
                     f"{row.place}: its position is also its neighbour's, so it gives no heading."
                 )
-            taken[row.kp] = _safer_leg(legs, _load_bearing(row, study))
-            bends += [f"KP {row.kp:g}"] * (abs(_turn(legs[0][0], legs[-1][0])) > _BEND)
+            load = None if by_sector else _load_bearing(row, study)
+            heading, directed = _safer_leg(legs, load), by_sector or load is not None
+            turn = abs(_turn(legs[0][0], legs[-1][0]))
+            both = tuple(bearing for bearing, _ in legs if directed and turn > _STRAIGHT)
+            taken[row.kp] = replace(row, values={**row.values, HEADING: heading}, legs=both)
+            bends += [f"KP {row.kp:g}"] * (turn > _BEND)
     if taken:
         warnings += _derivation_notes(source, axes, bends)
     if contradicted:
@@ -82,11 +91,7 @@ def with_headings(rows: Sequence[Row], study: Study, source: str) -> tuple[list[
             f"{row.place}: the heading is {given:g}°, but the positions run at {bearing:.0f}°"
             f"{f', and {others} more sections disagree' * bool(others)}. The heading was used; check both."
         )
-    headed = (
-        replace(row, values={**row.values, HEADING: taken[row.kp]}) if row.kp in taken else row
-        for row in rows
-    )
-    return list(headed), warnings
+    return [taken.get(row.kp, row) for row in rows], warnings
 
 
 def _legs(rows: Sequence[Row], axes: tuple[str, str]) -> tuple[Array, Array]:
@@ -113,15 +118,13 @@ def _given(row: Row, study: Study, path: str) -> float | None:
 
 def _load_bearing(row: Row, study: Study) -> float | None:
     bearings = (_given(row, study, path) for path in ("waves.from_bearing", "current.toward_bearing"))
-    return (
-        None if "metocean" in study.document else next((each for each in bearings if each is not None), None)
-    )
+    return next((each for each in bearings if each is not None), None)
 
 
 def _safer_leg(legs: Sequence[tuple[float, float]], load: float | None) -> float:
     """The mean of two legs is the heading of neither, and could lie along the waves where both cross them.
 
-    So it is the leg more square to the load. With no one bearing, each leg is checked at its shallower end.
+    So it is the leg more square to the load. With none, it is that toward deeper water.
     """
     if load is None:
         return max(legs, key=lambda leg: leg[1])[0]
@@ -169,6 +172,6 @@ def _derivation_notes(source: str, axes: tuple[str, str], bends: Sequence[str]) 
     if bends:
         yield (
             f"{source}: the route turns by over {_BEND:g}° at {and_more(bends)}. A section there has "
-            "the heading of one leg: that more square to the waves or current, or without one bearing for "
-            "them, that toward deeper water. To check both, add a row on each side of the bend."
+            "the heading of the leg that the waves or current load more. For a result on each leg, add a "
+            "row on each side of the bend."
         )

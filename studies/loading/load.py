@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,14 @@ from ..study.inputs import Fixed, Input, Reading
 from ..study.keys import Document, Key, Number, Option
 from ..study.study import CheckSpec, Study
 from ..study.validation import at, validate
-from .conditions import ConditionTable, condition_settings, differences, read_condition, with_exposure
+from .conditions import (
+    ConditionTable,
+    condition_settings,
+    differences,
+    overlap,
+    read_condition,
+    with_exposure,
+)
 from .consistency import check_correlations, check_formulas, check_names, refuse_dotted_names
 from .forms import read_input
 from .keys import study_keys
@@ -42,7 +50,8 @@ def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
         return study
     loaded = _rebuilt(study, overrides or {}) if isinstance(study, Study) else _read(study, overrides or {})
     in_conditions(loaded)
-    return loaded
+    earlier = study.overridden if isinstance(study, Study) else ()
+    return replace(loaded, overridden=(*earlier, *(overrides or ())))
 
 
 def _read(study: str | os.PathLike[str] | Document, overrides: Mapping[str, Any]) -> Study:
@@ -54,7 +63,28 @@ def _read(study: str | os.PathLike[str] | Document, overrides: Mapping[str, Any]
             raise InputError("study: this is text, not a file's name. Give the path, or tomllib.loads(text).")
         document, folder = read_document(Path(origin)), Path(origin).absolute().parent
     with at(origin):
-        return _build(with_values(document, overrides), origin, folder, {})
+        units = _written_units(document, folder, overrides)
+        return _build(with_values(document, overrides), origin, folder, {}, units)
+
+
+def _written_units(document: Document, folder: Path, paths: Collection[str]) -> dict[str, str]:
+    """Of the variables that `paths` change. One that is wrong as written has none."""
+    units, variables = {}, document.get("variables")
+    for name, written in variables.items() if isinstance(variables, Mapping) else ():
+        if any(overlap(str(name), path) for path in paths):
+            with suppress(InputError):
+                units[name] = read_input(written, Reading(_variable(name), document, folder, [], []))[
+                    name
+                ].unit
+    return units
+
+
+def _variable(name: str) -> Number:
+    return Number(name, None, "The user's own variable", low=-math.inf)
+
+
+def _units_of(study: Study) -> dict[str, str]:
+    return {name: study.inputs[name].unit for name in study.document.get("variables", ())}
 
 
 def in_conditions(study: Study) -> dict[str, Study]:
@@ -67,7 +97,9 @@ def in_conditions(study: Study) -> dict[str, Study]:
             with at(f"conditions.{name}"):
                 settings, condition = condition_settings(study.document, table), read_condition(name, table)
                 document = with_values(study.document, {"conditions": None, **settings})
-                own = _build(document, study.origin, study.folder, _checks_of(study), condition)
+                own = _build(
+                    document, study.origin, study.folder, _checks_of(study), _units_of(study), condition
+                )
             earlier = tuple(differences(each, own) for each in studies.values())
             studies[name] = replace(own, condition=replace(condition, earlier=earlier))
     return studies
@@ -100,7 +132,9 @@ def _is_new_number(study: Study, path: str, value: Any) -> bool:
 def _rebuilt(study: Study, values: Mapping[str, Any]) -> Study:
     with at(study.origin):
         document = with_values(study.document, values)
-        return _build(document, study.origin, study.folder, _checks_of(study), study.condition)
+        return _build(
+            document, study.origin, study.folder, _checks_of(study), _units_of(study), study.condition
+        )
 
 
 def _checks_of(study: Study) -> dict[str, Check]:
@@ -120,13 +154,15 @@ def _build(
     origin: str,
     folder: Path,
     known: Mapping[str, Check],
+    units: Mapping[str, str],
     condition: Condition | None = None,
 ) -> Study:
+    """`units` are those that the variables had before a change, which a bare number keeps."""
     root: Any = validate(study_model(), document)
     layers = tuple(layer.name for layer in root.pipe_.layers) if root.pipe_ else ()
     check_names(layers, root.variables, root.checks)
     keys: list[Key] = [
-        *(Number(name, None, "The user's own variable", low=-math.inf) for name in root.variables),
+        *map(_variable, root.variables),
         *(key for key in study_keys().values() if key.path.startswith("pipe.")),
         *(key for name in layers for key in _below(f"pipe.layers.{name}.", LAYER_KEYS)),
         *(key for key in study_keys().values() if not key.path.startswith("pipe.")),
@@ -152,6 +188,8 @@ def _build(
             written = key.default(implied) if callable(key.default) else key.default
         if written is not None:
             inputs |= read_input(written, Reading(key, document, folder, warnings, files))
+            if units.get(path) and not inputs[path].unit:
+                inputs[path] = replace(inputs[path], unit=units[path])
 
     analysis = root.analysis
     study = Study(

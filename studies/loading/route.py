@@ -5,16 +5,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..checks.burial import IS_BURIED
 from ..errors import InputError, suggest
 from ..metocean.climate.climate import KP
 from ..metocean.climate.inputs import STILL_DEPTH
 from ..study.document import with_values
 from ..study.inputs import Derived, Fixed
 from ..study.levels import CHART_DEPTH, DEPTH
-from ..study.scenario import Conditions, Route, Scenario
+from ..study.scenario import Conditions, Route, Scenario, at_kp
 from ..study.study import Study
 from ..study.validation import at
-from .conditions import condition_settings, overlap, seasons_exposed
+from .conditions import condition_settings, is_set, overlap, seasons_exposed
 from .headings import Row
 from .load import in_conditions, with_changes
 from .route_file import read_rows
@@ -31,7 +32,30 @@ def read_conditions(study: Study, only: str | None = None) -> Conditions:
         hint = suggest(str(only), studies) if studies else "It has no [conditions]."
         raise InputError(f"{study.origin}: the study has no condition {str(only)[:80]}. {hint}")
     routes = [read_route(own, study) for name, own in studies.items() if only in (None, name)]
+    routes = [replace(each, warnings=(*each.warnings, *_doubts(each, study))) for each in routes]
     return Conditions(study, routes or [read_route(study)])
+
+
+def own_settings(study: Study, loaded: Study) -> Mapping[str, Any]:
+    """What the study's condition sets."""
+    return _settings(study, loaded)[study.condition.name] if study.condition else {}
+
+
+def _doubts(route: Route, loaded: Study) -> Iterator[str]:
+    """Where a condition may be milder than the user takes it to be."""
+    condition, settings = route.study.condition, own_settings(route.study, loaded)
+    assert condition
+    for path in (path for path in loaded.overridden if is_set(path, settings)):
+        yield (
+            f"{path}: the condition sets this, so the value from --set is not used. To change the "
+            f"condition's own, set conditions.{condition.name}.set.{path}."
+        )
+    buried = [section for section in route.sections if section.study.options[IS_BURIED]]
+    if buried and condition.exposure and not is_set(IS_BURIED, settings):
+        yield (
+            f"the pipe is taken as already buried{f' {at_kp(buried)}' if route.has_kp else ''}. If it lies "
+            f"on the bed until it is trenched, add set.{IS_BURIED} = false to the condition."
+        )
 
 
 def read_route(study: Study, loaded: Study | None = None) -> Route:
@@ -53,7 +77,7 @@ def read_route(study: Study, loaded: Study | None = None) -> Route:
         if study.climate and study.climate.varies_with_kp:
             values.setdefault(KP, row.kp)
         labels: dict[str, Any] = {"kp": row.kp, "name": row.name, "depth": depth, "place": row.place}
-        labels["position"] = row.position
+        labels |= {"position": row.position, "legs": row.legs}
         if loaded and any(
             overlap(path, own) for path in values for each in settings.values() for own in each
         ):
@@ -89,20 +113,16 @@ def _under_conditions(
             f"{loaded.origin}: conditions.{name}: set.{DEPTH}: the route gives each section's depth. To "
             f'change them all, write {{ expression = "{CHART_DEPTH} + 1.5" }}.'
         )
-    kept = {path: value for path, value in values.items() if not _is_set(path, settings[name])}
+    kept = {path: value for path, value in values.items() if not is_set(path, settings[name])}
     with section.located():
         return replace(
             section, study=in_conditions(with_changes(_off_route(loaded), values))[name], changes=kept
         )
 
 
-def _is_set(path: str, settings: Mapping[str, Any]) -> bool:
-    return any(overlap(path, own) and len(own) <= len(path) for own in settings)
-
-
 def _replaced(study: Study, rows: Sequence[Row], settings: Settings) -> Iterator[str]:
     for path in dict.fromkeys(path for row in rows for path in row.values):
-        if study.condition and path != DEPTH and _is_set(path, settings.get(study.condition.name, {})):
+        if study.condition and path != DEPTH and is_set(path, settings.get(study.condition.name, {})):
             yield f"{path}: the condition sets this, so the route's column is not used."
 
 

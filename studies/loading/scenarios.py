@@ -5,6 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
+from ..metocean.climate.inputs import SPEED
+from ..metocean.climate.square_on import square_on
 from ..study.inputs import Derived, Fixed, Input
 from ..study.scenario import Scenario
 from .load import with_changes
@@ -27,6 +29,8 @@ def held(scenario: Scenario, path: str, value: float, **labels: Any) -> Scenario
         with labelled.located():
             raise InputError(f"{study.origin}: {path}: must be {study.keys[path].range_text}, not {value:g}.")
     inputs = {**study.inputs, path: Fixed(value, unit=study.inputs[path].unit)}
+    # A wave of a given height still comes from the climate's sectors.
+    inputs |= square_on(study, {path} & {SPEED})
     return replace(labelled, study=replace(study, inputs=inputs))
 
 

@@ -22,7 +22,8 @@ class Scenario:
 
     `position` is the section's place as surveyed. `left_out` names the checks that do not apply to it, each
     with the reason: `BURIED`, or `BREAKING`, where it needs burial or restraints. `exposure` is the number
-    of seasons whose storms a temporary condition's pf counts.
+    of seasons whose storms a temporary condition's pf counts. `legs` are the two headings at a surveyed bend,
+    between which its loads decide.
     """
 
     study: Study
@@ -37,6 +38,7 @@ class Scenario:
     position: Mapping[str, float] = field(default_factory=dict)
     left_out: Mapping[str, str] = field(default_factory=dict)
     exposure: int = 1
+    legs: tuple[float, ...] = ()
     memo: dict[Callable[..., Any] | str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property

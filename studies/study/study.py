@@ -52,7 +52,7 @@ class Study(Picklable):
     give, and `given` the paths that it did. `origin` names the file in messages.
 
     In a `condition`, the document holds what that sets. `climate` is the `Climate` of `[metocean]`, and
-    `classes` are its classes of storms, where a year has several.
+    `classes` are its classes of storms, where a year has several. `overridden` are the paths of `--set`.
     """
 
     title: str
@@ -74,6 +74,7 @@ class Study(Picklable):
     condition: Condition | None = None
     climate: Any = None
     classes: EventClasses | None = None
+    overridden: tuple[str, ...] = ()
     # Caches are keyed by a study, so it equals its pickled copies, and none that `replace` made from it.
     _identity: UUID = field(default_factory=uuid4, init=False)
 

@@ -1,6 +1,6 @@
 """The code check at the usual load cases, at each section."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,7 @@ from ...checks.binding import BoundCheck, bind
 from ...checks.burial import left_out
 from ...errors import InputError
 from ...study.levels import DEPTH
-from ...study.scenario import Scenario
+from ...study.scenario import BREAKING, Scenario
 from ...study.study import Study
 from .load_cases import RARE, LoadCase, load_cases, missing_return_values
 from .sectors import CURRENT_SECTOR, WAVE_SECTOR
@@ -174,6 +174,16 @@ def worst_of(made: Iterable[CodeCheck]) -> CodeCheck:
 def worst_by_check(made: Sequence[CodeCheck]) -> dict[str, CodeCheck]:
     names = dict.fromkeys(each.check for each in made)
     return {name: worst_of(each for each in made if each.check == name) for name in names}
+
+
+def broken_checks(sections: Iterable[Scenario]) -> frozenset[str]:
+    """Those that have no number somewhere, since the waves break there."""
+    return frozenset(name for each in sections for name, why in left_out(each).items() if why == BREAKING)
+
+
+def verdict_of(worst: CodeCheck, broken: Container[str]) -> str:
+    """That of a whole route, from its `worst` section that has a number."""
+    return "fails" if worst.check in broken else worst.verdict
 
 
 def governing(made: Sequence[CodeCheck]) -> list[CodeCheck]:

@@ -80,7 +80,7 @@ def load_cases(study: Study) -> list[LoadCase]:
             _named(what, years[path], yearly=path in yearly, random=path in sources, tabled=path in tabled)
             for what, path in (("waves", waves), ("current", CURRENT))
         )
-        sectors = sector_pairs(study, wave_years, current_years, turning=bool(directions))
+        sectors = sector_pairs(study, wave_years, current_years, directions)
         tried = _depths(study, values, depths, sectors.pop(WATER_LEVEL, None))
         cases[name] = LoadCase(
             name, yearly.get(waves), yearly.get(CURRENT), values, directions, tried, held, sectors

@@ -1,5 +1,7 @@
 """A load case's part from the metocean tables: every wave sector with every current sector."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ....models.base import Array
@@ -13,6 +15,8 @@ from ...study.study import Study
 WAVE_SECTOR, CURRENT_SECTOR = "metocean.waves.centre", "metocean.current.centre"
 # Where square on need not be the worst, so many more bearings are tried across each sector.
 _ACROSS_A_SECTOR = 9
+
+Ranges = Mapping[str, tuple[float, float]]
 
 
 def from_tables(study: Study) -> frozenset[str]:
@@ -41,9 +45,12 @@ def sector_years(study: Study, wave_years: float, current_years: float) -> dict[
     return years | ({paths.SPEED: current_years} if climate and climate.current else {})
 
 
-def sector_pairs(study: Study, wave_years: float, current_years: float, *, turning: bool) -> dict[str, Array]:
-    """Parallel arrays by path. `turning` says that the pipe's heading or the like is uncertain."""
+def sector_pairs(
+    study: Study, wave_years: float, current_years: float, directions: Ranges
+) -> dict[str, Array]:
+    """Parallel arrays by path. `directions` are the ranges of an uncertain heading or the like."""
     climate: Climate | None = study.climate
+    turning = bool(directions)
     if climate is None:
         return {}
     kp, tabled = _needed(study, KP) if climate.varies_with_kp else 0.0, from_tables(study)
@@ -67,7 +74,7 @@ def sector_pairs(study: Study, wave_years: float, current_years: float, *, turni
         if climate.current.is_directional:
             current |= {CURRENT_SECTOR: own.sectors}
             current = _by_bearing(current, own, paths.TOWARD_BEARING, heading, turning)
-            current[paths.CURRENT_ANGLE] = np.mod(current[paths.TOWARD_BEARING] - heading, 360.0)
+            current[paths.CURRENT_ANGLE] = _squarest(study, current[paths.TOWARD_BEARING], directions)
         elif paths.CURRENT_ANGLE in tabled:
             current[paths.CURRENT_ANGLE] = np.full(own.values.size, 90.0)
     wave_count, current_count = (next(map(len, each.values()), 1) for each in (waves, current))
@@ -82,6 +89,15 @@ def _by_bearing(
     bearings = loading_bearings(own.sectors, own.widths, heading, _ACROSS_A_SECTOR * spread)
     repeated = {name: np.repeat(values, bearings.shape[1]) for name, values in columns.items()}
     return repeated | {path: bearings.ravel()}
+
+
+def _squarest(study: Study, bearings: Array, directions: Ranges) -> Array:
+    """Each bearing's angle from the pipe, at the heading in its range that is nearest to square on."""
+    ends = dict(zip(directions, np.meshgrid(*directions.values(), sparse=True), strict=True))
+    headings = study.value_of(paths.HEADING, ends)
+    middle, half = (np.max(headings) + np.min(headings)) / 2, np.ptp(headings) / 2
+    to_square = np.mod(middle - bearings, 180.0) - 90
+    return np.asarray(np.mod(bearings - middle + np.clip(to_square, -half, half), 360.0))
 
 
 def _needed(study: Study, path: str) -> float:

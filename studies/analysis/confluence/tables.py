@@ -1,12 +1,13 @@
 """The confluences and the pipe's failure, as tables and as JSON."""
 
+import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ....reliability.confluence import YEAR, Combination, Schedule
-from ...display.blocks import Block, Interval, Probability, Quantity, Table, Text
+from ...display.blocks import Block, Cell, Interval, Probability, Quantity, Table, Text
 from ...display.cells import number
 from ...loading.events import Effect, label
 from ...study.inputs import Fixed, Input, Random
@@ -83,12 +84,17 @@ def confluence_blocks(schedule: Schedule, confluences: Sequence[Confluence]) -> 
 
 
 def effects_table(effects: Mapping[str, Effect]) -> Table:
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (name, verb, path, _median(item), item.description, item.source)
         for name, effect in effects.items()
         for verb, paths in (("sets", effect.sets), ("adds to", effect.adds))
         for path, own in paths.items()
         for item in [effect.inputs[own]]
+    ]
+    rows += [
+        (name, "sets", path, None, json.dumps(value), "")
+        for name, effect in effects.items()
+        for path, value in effect.options.items()
     ]
     columns = ("event", "action", "input", "median", "given as", "source")
     return Table("confluence-effects", "What each event does while it lasts", columns, rows)

@@ -1,12 +1,14 @@
 """The failure probabilities of a study's conditions, side by side."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ....reliability.running import Runner
 from ...display.blocks import Block, Cell, Probability, Table
 from ...study.scenario import Conditions, Route
-from ..code.code_check import worst_by_check
-from ..conditions import conditions_table, in_each, span_of
+from ..code.code_check import broken_checks, verdict_of, worst_by_check
+from ..conditions import conditions_table, in_each, span_of, within
+from ..screening import screened
 from .results import Judged
 from .run import run_route
 from .run_result import RunResult
@@ -14,6 +16,11 @@ from .tables import interval_cell
 
 
 def run_conditions(conditions: Conditions, runner: Runner) -> RunResult:
+    routes = []
+    for route in conditions.routes:
+        with within(route):
+            routes.append(screened(route))
+    conditions = replace(conditions, routes=routes)
     return in_each(conditions, lambda route: run_route(route, runner), above_target, _overview)
 
 
@@ -53,9 +60,9 @@ def _overview(conditions: Conditions, results: Mapping[str, RunResult]) -> list[
             worst.scenario.kp,
             worst.case.name,
             round(worst.utilisation, 3),
-            worst.verdict,
+            verdict_of(worst, broken_checks(route.sections)),
         )
-        for condition, result in results.items()
+        for route, (condition, result) in zip(conditions.routes, results.items(), strict=True)
         for worst in worst_by_check(result.code_checks).values()
     ]
     if code:

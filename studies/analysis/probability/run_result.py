@@ -7,7 +7,7 @@ from typing import Any, Self
 from ...display.blocks import ReportSection
 from ...display.result import Result
 from ...study.study import Study
-from ..code.code_check import CodeCheck
+from ..code.code_check import CodeCheck, verdict_of
 from ..code.tables import code_blocks, code_fields
 from ..limit_states import SYSTEM, shown
 from .results import CheckResult
@@ -47,7 +47,8 @@ class RunResult(Result):
 
     def verdicts(self) -> Iterable[str | None]:
         own = (verdict for result in self.rows.values() for verdict in result.verdicts())
-        return [*own, *(each.verdict for each in self.code_checks)]
+        broken = [name for name, check in self.checks.items() if check.incomplete]
+        return [*own, *(verdict_of(each, broken) for each in self.code_checks)]
 
     def sections(self) -> list[ReportSection]:
         tables = [

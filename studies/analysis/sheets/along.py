@@ -10,7 +10,14 @@ from ...display.blocks import Cell, Quantity, ReportSection, Table
 from ...loading.route import section_inputs
 from ...study.levels import DEPTH
 from ...study.scenario import Route, Scenario
-from ..code.code_check import check_sections, code_checks, code_names, code_warnings, worst_by_check
+from ..code.code_check import (
+    broken_checks,
+    check_sections,
+    code_checks,
+    code_names,
+    code_warnings,
+    worst_by_check,
+)
 from ..limit_states import (
     limit_states,
     median_warnings,
@@ -106,6 +113,7 @@ def evaluate_route(route: Route, section: Scenario | None = None) -> SectionShee
         inputs={path: _within_a_turn(path, value) for path, value in sheet.inputs.items()},
         checks={name: sheet.checks[name] for name in limit_states(section).applied},
         code=code,
+        broken=broken_checks(route.sections),
         warnings=tuple(dict.fromkeys([*warnings, *code_warnings(code)])),
     )
     if section.kp is None:

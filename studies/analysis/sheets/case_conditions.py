@@ -28,7 +28,7 @@ class CasesByCondition(ByCondition[CasesResult]):
 def evaluate_table(conditions: Conditions, path: str | os.PathLike[str]) -> CasesResult:
     result = in_each(
         conditions,
-        lambda route: evaluate_cases(route, path, conditions.names),
+        lambda route: evaluate_cases(route, path, conditions),
         lambda _, cases: max((values.max() for values in cases.utilisations.values()), default=0.0),
         sampling=False,
     )

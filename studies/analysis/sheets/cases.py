@@ -14,13 +14,15 @@ from ...display.result import Result
 from ...display.spreadsheet import csv_text
 from ...errors import InputError, suggest
 from ...loading.columns import column_paths, is_numeric, path_of, read_cells, with_units_apart
+from ...loading.conditions import is_set
+from ...loading.route import own_settings
 from ...loading.scenarios import changed
-from ...study.scenario import Route, Scenario
+from ...study.scenario import Conditions, Route, Scenario
 from ...study.study import Study
 from ...study.validation import at
 from ...tables import Column, plain_name, read_table
 from ...tables.table import Lines
-from ..code.code_check import CodeCheck, check_sections, code_names, worst_by_check
+from ..code.code_check import CodeCheck, broken_checks, check_sections, code_names, worst_by_check
 from ..limit_states import limit_states, most_loaded, status
 from ..screening import screened, screened_section
 
@@ -35,7 +37,8 @@ class CasesResult(Result):
     """`inputs` are in SI by path, and `margins` and `utilisations` by the check's name.
 
     `options` are the columns that hold no number, by path, and `labels` those that are only copied.
-    `code` has each code check's governing load case for each row.
+    `code` has each code check's governing load case for each row, and `code_verdicts` its verdict, which
+    counts the sections where the waves break too.
     """
 
     kind = "cases"
@@ -46,6 +49,7 @@ class CasesResult(Result):
     options: Mapping[str, list[Any]] = field(default_factory=dict)
     labels: Mapping[str, list[str]] = field(default_factory=dict)
     code: Mapping[str, list[CodeCheck | None]] = field(default_factory=dict, repr=False)
+    code_verdicts: Mapping[str, list[str | None]] = field(default_factory=dict, repr=False)
 
     def fields(self) -> dict[str, Any]:
         checks: dict[str, dict[str, Any]] = {
@@ -53,9 +57,10 @@ class CasesResult(Result):
             for name, values in self.margins.items()
         }
         for name, made in self.code.items():
-            parts = ("utilisation", "flotation", "verdict")
+            parts = ("utilisation", "flotation")
             load_cases = {part: [each and getattr(each, part) for each in made] for part in parts}
-            checks[name] |= {"utilisation_at": "medians", "load_cases": load_cases}
+            verdicts = {"verdict": self.code_verdicts[name]}
+            checks[name] |= {"utilisation_at": "medians", "load_cases": {**load_cases, **verdicts}}
         return {"inputs": self.inputs, "options": self.options, "labels": self.labels, "checks": checks}
 
     def result_columns(self) -> dict[str, list[Any]]:
@@ -66,7 +71,7 @@ class CasesResult(Result):
         }
         for name, made in self.code.items():
             results[f"{name}.load_cases"] = [each.utilisation if each else None for each in made]
-            results[f"{name}.code"] = [each.verdict if each else None for each in made]
+            results[f"{name}.code"] = self.code_verdicts[name]
         return results
 
     def sections(self) -> list[ReportSection]:
@@ -119,19 +124,28 @@ class _Cases:
         return self.sections
 
 
-def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Sequence[str] = ()) -> CasesResult:
+def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Conditions) -> CasesResult:
+    """Where there are several `conditions`, each keeps what it sets, as it does against a route's column."""
     study = route.study
     table = with_units_apart(read_table(path), study)
     if not table.has_header:
         raise InputError(f"{table.source}: the first row must name the inputs by path, such as site.depth.")
     # The results of an earlier run are replaced.
-    earlier = {f"{name}.{quantity}" for name in study.checks for quantity in _RESULTS}
-    earlier |= {f"{condition}.{name}" for condition in conditions for name in earlier}
+    earlier = {
+        f"{name}.{part}" for each in conditions.routes for name in each.study.checks for part in _RESULTS
+    }
+    earlier |= {f"{condition}.{name}" for condition in conditions.names for name in earlier}
     columns = [column for column in table.columns if column.name not in earlier]
     warnings = [f"{table.source}: {note}" for note in table.notes]
     cells, labels = _read_columns(columns, study, warnings)
     if not cells:
         raise InputError(f"{table.source}: no column is an input. Name them by path, such as site.depth.")
+    settings = own_settings(study, conditions.study) if len(conditions.routes) > 1 else {}
+    for own in [own for own in cells if is_set(own, settings)]:
+        del cells[own]
+        warnings.append(
+            f"{own}: the condition sets this, so the table's column is not used. With --condition it is."
+        )
     inputs = {path: np.array(values) for path, values in cells.items() if _is_number(path, study)}
     fixed = {path: values for path, values in inputs.items() if path in study.keys or path in study.inputs}
     cases = _Cases(route, cells)
@@ -139,7 +153,7 @@ def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Seque
     margins = {name: np.empty(len(table)) for name in study.checks}
     utilisations: dict[str, Array] = {}
     flagged: dict[tuple[str, str], list[int]] = {}
-    for rows in _alike(cells, {} if len(route.sections) > 1 else fixed):
+    for rows in _alike(cells, {} if len(route.sections) > 1 else fixed, len(table)):
         batch = _Batch(table.source, table.lines[rows], {path: each[rows] for path, each in fixed.items()})
         with at(f"{table.source}, line {batch.lines[0]}"):
             section = most_loaded(cases.of_row(rows[0]))
@@ -166,13 +180,23 @@ def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Seque
         if lines
     ]
     options = {path: values for path, values in cells.items() if path not in inputs}
-    code = _code_checks(cases, _Batch(table.source, table.lines, fixed), warnings)
+    code, verdicts = _code_checks(cases, _Batch(table.source, table.lines, fixed), warnings)
     return CasesResult(
-        inputs, margins, columns, utilisations, options, labels, code, warnings=tuple(dict.fromkeys(warnings))
+        inputs,
+        margins,
+        columns,
+        utilisations,
+        options,
+        labels,
+        code,
+        verdicts,
+        warnings=tuple(dict.fromkeys(warnings)),
     )
 
 
-def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str, list[CodeCheck | None]]:
+def _code_checks(
+    cases: _Cases, batch: _Batch, warnings: list[str]
+) -> tuple[dict[str, list[CodeCheck | None]], dict[str, list[str | None]]]:
     names = code_names(cases.study)
     few = len(batch.lines) <= MOST_CODE_CHECKS
     for name in names:
@@ -182,12 +206,17 @@ def _code_checks(cases: _Cases, batch: _Batch, warnings: list[str]) -> dict[str,
             f"result. {result}."
         )
     code: dict[str, list[CodeCheck | None]] = {}
+    verdicts: dict[str, list[str | None]] = {}
     for row, line in enumerate(batch.lines if names and few else ()):
         with at(f"{batch.source}, line {line}"):
             worst = worst_by_check(check_sections(cases.of_row(row)))
+        broken = broken_checks(cases.sections)
         for name in names:
-            code.setdefault(name, []).append(worst.get(name))
-    return code
+            code.setdefault(name, []).append(made := worst.get(name))
+            verdicts.setdefault(name, []).append(
+                "fails" if name in broken else made.verdict if made else None
+            )
+    return code, verdicts
 
 
 def _is_number(path: str, study: Study) -> bool:
@@ -235,11 +264,11 @@ def _check_label(column: Column, study: Study) -> str:
     return next((f" (did you mean {path}?)" for path in study.options if path.endswith(f".{name}")), "")
 
 
-def _alike(cells: Mapping[str, list[Any]], fixed: Mapping[str, Array]) -> list[list[int]]:
+def _alike(cells: Mapping[str, list[Any]], fixed: Mapping[str, Array], count: int) -> list[list[int]]:
     """The rows that differ only in `fixed`. That is none on a route, where any may move the worst section."""
     apart = [values for path, values in cells.items() if path not in fixed]
     batches: dict[str, list[int]] = {}
-    for row in range(len(next(iter(cells.values())))):
+    for row in range(count):
         batches.setdefault(repr([values[row] for values in apart]), []).append(row)
     return list(batches.values())
 

@@ -1,6 +1,6 @@
 """A calculation sheet with every input at its median, and the code check beside it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -15,10 +15,10 @@ from ...display.result import Result
 from ...study.inputs import Derived
 from ...study.scenario import Scenario
 from ...study.study import Study
-from ..code.code_check import CodeCheck, governing, worst_by_check
+from ..code.code_check import CodeCheck, governing, verdict_of, worst_by_check
 from ..code.tables import code_blocks, code_fields, steps
 from ..limit_states import limit_states
-from .weights import weight_fields, weight_table
+from ..weights import weight_fields, weight_table
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,17 @@ class Sheet:
 
 @dataclass(frozen=True)
 class EvaluateResult(Result):
-    """`code` has the code checks at the load cases, at each section of a route or at the one place."""
+    """`code` has the code checks at the load cases, at each section of a route or at the one place.
+
+    `broken` are the checks that fail where the waves break, whatever their highest utilisation elsewhere.
+    """
 
     kind = "evaluate"
     inputs: Mapping[str, float]
     checks: Mapping[str, Sheet]
     study: Study = field(repr=False, compare=False)
     code: Sequence[CodeCheck] = field(default=(), kw_only=True, repr=False, compare=False)
+    broken: Collection[str] = field(default=(), kw_only=True, repr=False)
 
     def fields(self) -> dict[str, Any]:
         checks = {
@@ -61,7 +65,7 @@ class EvaluateResult(Result):
             for name, sheet in self.checks.items()
         }
         for name, worst in worst_by_check(self.code).items():
-            checks[name] |= beside_medians(worst)
+            checks[name] |= beside_medians(worst, self.broken)
         weights = {"weights": weight_fields(self._weighed)} if self._weighed else {}
         return {"inputs": self.inputs, "checks": checks, **weights, **code_fields(governing(self.code))}
 
@@ -93,13 +97,21 @@ class EvaluateResult(Result):
             )
             columns += ["at the load cases", "code"]
             for name, row in rows.items():
-                row += [worst[name].utilisation, worst[name].verdict] if name in worst else [None, None]
+                row += (
+                    [worst[name].utilisation, verdict_of(worst[name], self.broken)]
+                    if name in worst
+                    else [None, None]
+                )
         return Table("evaluate", caption, columns, list(rows.values()))
 
 
-def beside_medians(worst: CodeCheck) -> dict[str, Any]:
+def beside_medians(worst: CodeCheck, broken: Collection[str] = ()) -> dict[str, Any]:
     """The fields that keep a code check's utilisation at the medians from being read as the code's."""
-    code = {"utilisation": worst.utilisation, "flotation": worst.flotation, "verdict": worst.verdict}
+    code = {
+        "utilisation": worst.utilisation,
+        "flotation": worst.flotation,
+        "verdict": verdict_of(worst, broken),
+    }
     return {"utilisation_at": "medians", "load_cases": code}
 
 

@@ -25,12 +25,14 @@ def check_conditions(conditions: Conditions, sheet: float | str | None = None) -
             route = screened(route)
             rows += [row for section in route.sections for row in _rows(section)]
             warnings[route.sections[0].condition] = list(_warnings(route))
+    sheets = [] if sheet is None else _sheets(rows, sheet)
+    missing = ["there is no calculation sheet, since the section is buried or the waves break on it."]
     return CodeCheckResult(
         conditions.study.title,
         rows,
-        [] if sheet is None else _sheets(rows, sheet),
+        sheets,
         conditions_table(conditions) if conditions.names else None,
-        warnings=merged_warnings(warnings),
+        warnings=(*merged_warnings(warnings), *missing * (sheet is not None and not sheets)),
     )
 
 
@@ -42,6 +44,8 @@ def _rows(section: Scenario) -> Iterator[Row]:
 
 def _warnings(route: Route) -> Iterator[str]:
     made = check_sections(route.sections)
+    if not code_names(route.study):
+        yield "this condition has no code check, so the verdict leaves it out."
     yield from route.warnings
     yield from (text for section in route.sections for text in section.study.warnings)
     local: dict[str, list[Scenario]] = {}

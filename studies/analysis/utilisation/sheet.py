@@ -1,15 +1,17 @@
 """The full calculation sheet of one check, at one section, in one condition."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from ...checks.case import Case
 from ...display.blocks import Block, Cell, Quantity, ReportSection, Table
-from ..code.code_check import CodeCheck
+from ..code.code_check import CodeCheck, worst_of
 from ..code.sectors import CURRENT_SECTOR, WAVE_SECTOR
 from ..code.worst import candidate_count, candidates, utilisations
+from ..weights import weight_fields, weight_table
 
 # The utilisation by the centres of the wave and the current sectors. None stands for all directions.
 BySector = Mapping[tuple[float | None, float | None], float]
@@ -22,6 +24,16 @@ class Sheet:
     cases: Sequence[CodeCheck]
     sectors: Sequence[BySector]
 
+    @property
+    def _weighed(self) -> Case | None:
+        """The governing load case, if the check weighs the pipe."""
+        worst = worst_of(self.cases)
+        return (
+            Case(worst.bound.study, worst.bound.spec, worst.values)
+            if "specific_gravity" in worst.details
+            else None
+        )
+
     def to_dict(self) -> dict[str, Any]:
         first, cases = self.cases[0], []
         for made, own in zip(self.cases, self.sectors, strict=True):
@@ -31,7 +43,8 @@ class Sheet:
             ]
             cases.append({"load_case": made.case.name, **made.to_dict(), "sectors": pairs})
         place = {"kp": first.scenario.kp, "condition": first.scenario.condition, "check": first.check}
-        return {**place, "load_cases": cases}
+        weights = {"weights": weight_fields(self._weighed)} if self._weighed else {}
+        return {**place, **weights, "load_cases": cases}
 
     def section(self) -> ReportSection:
         first = self.cases[0]
@@ -50,6 +63,8 @@ class Sheet:
             for path in made[0].inputs
         ]
         yield Table(f"sheet-{name}-inputs", "The inputs, at each load case's worst.", columns, rows)
+        if self._weighed:
+            yield replace(weight_table(self._weighed), name=f"sheet-{name}-weights")
         rows = [
             (key.replace("_", " "), *(Quantity(*each.details[key]) for each in made))
             for key in made[0].details

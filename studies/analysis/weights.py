@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ....models.base import GRAVITY
-from ...checks.case import Case
-from ...checks.shared.data_sheet import data_sheet
-from ...checks.shared.pipe import layer_densities, section, submerged_weight, water_density
-from ...checks.shared.restraints import RESTRAINED_MODES, has_restraints, restrained_buoyancy, restraints
-from ...display.blocks import Cell, Quantity, Table
+from ...models.base import GRAVITY
+from ..checks.case import Case
+from ..checks.shared.data_sheet import data_sheet
+from ..checks.shared.pipe import layer_densities, section, submerged_weight, water_density
+from ..checks.shared.restraints import RESTRAINED_MODES, has_restraints, restrained_buoyancy, restraints
+from ..display.blocks import Cell, Quantity, Table
 
 
 class Part(NamedTuple):
