@@ -36,7 +36,7 @@ def cheapest_choices(costs: Array, most: int, breaks: Sequence[int] = ()) -> lis
     An infinite cost rules a choice out. A new run begins at each row in `breaks`. Of equal sums, that of the
     fewest runs is taken.
 
-    >>> cheapest_choices(np.array([[1, 2, 3], [np.inf, 2, 3], [np.inf, np.inf, 3], [2, 2, 3]]), 2)
+    >>> cheapest_choices(np.array([[2, 2, 3], [np.inf, 2, 3], [np.inf, np.inf, 3], [2, 2, 3]]), 2)
     [1, 1, 2, 2]
     """
     rows, columns = costs.shape
