@@ -92,6 +92,13 @@ def test_a_saved_review_finds_its_records(record, tmp_path):
     assert saved["checks"] == first["checks"]
 
 
+def test_what_an_event_adds_to_the_current_crosses_the_pipe(record):
+    events = {"surge": {"duration": "3 day", "add": {SPEED: 0.5}}}
+    study = study_of(record) | {"confluence": {"horizon": "50 year", "events": events}}
+    failure = bedfast.confluence(study, overrides={"site.depth": 35}, cov=0.2, jobs=1).pipe.checks["sliding"]
+    assert failure.combinations["surge",].pf > 3 * failure.combinations[()].pf
+
+
 def test_a_record_input_says_what_it_leaves_out(record):
     study = {
         "waves": {"significant_height": {"record": record}},

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .....models.base import Array, Values
+from .....models.base import Array, Mask, Values
 from .....models.waves import spectrum
 from .....reliability.extremes.series import Indices
 from ...records import Record
@@ -56,7 +56,7 @@ class Histories:
             too_weak, enough = np.where(reached, too_weak, middle), np.where(reached, middle, enough)
         return enough
 
-    def duration(self, depth: float, bearings: Array | None = None) -> float:
+    def duration(self, depth: float, in_season: Mask, bearings: Array | None = None) -> float:
         """With the sea states' `bearings` in degrees it is longer, as a veering storm crosses more pipes.
 
         The factor makes the mean of pf over all headings that of the veering storm.
@@ -71,7 +71,8 @@ class Histories:
                 steady += float(_share_across(heading)) ** _POWER
                 veering += np.add.reduceat(spans * _share_across(heading + turns), self.starts) ** _POWER
             durations = np.maximum(durations, (veering / steady) ** (1 / _POWER))
-        return float(durations[_strongest(most)].mean())
+        kept = in_season | (in_season.sum() < 2 * _FEWEST_STORMS)
+        return float(durations[kept][_strongest(most[kept])].mean())
 
     def steady_current(self, depth: float, speeds: Array) -> Array:
         """For each storm, that which with its waves passes the level as often as the sea states' `speeds` do.

@@ -165,6 +165,12 @@ def _period_and_duration(study: Study, climate: RecordedClimate, warnings: list[
             "s",
             "as long as gives the largest flow of all the storm's sea states",
         )
+        warnings += [
+            f"{name}: each storm lasts as long as gives its largest load. Displacement also builds up in its "
+            f"lesser sea states, so pf may be too low. Try a longer {DURATION}."
+            for name, spec in study.checks.items()
+            if spec.mode == "displacement"
+        ]
     elif not climate.waves.parts.analysis.record.series.is_list_of_events:
         warnings.append(
             f"{DURATION}: the study's own is used. Leave it out, and pf counts every sea state of each storm."

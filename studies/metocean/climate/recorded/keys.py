@@ -1,6 +1,7 @@
 """The keys of `[metocean]` that name a record, and say how to read and fit it."""
 
 from collections.abc import Mapping
+from datetime import date, datetime
 from typing import Any
 
 from pydantic import Field
@@ -49,13 +50,14 @@ _DOCS = {
     "distribution": "Of the storm peaks; gpd",
     "sea_state": "How long a sea state lasts in the code check, and in a list of storms",
 }
-# These take more spellings than their types show, such as a TOML date, so `StormRecord` alone checks them.
-_LENIENT = ("from_date", "to_date", "period_kind", "where")
+# These take more spellings than their fields' types show, such as a TOML date.
+_DATE = str | int | date | datetime
+_KINDS = {"from_date": _DATE, "to_date": _DATE, "period_kind": str, "where": dict[str, Any] | str | list[str]}
 
 KEYS = tuple(
     Option(
         f"metocean.{name}",
-        Any if name in _LENIENT else field.annotation,
+        _KINDS.get(name, field.annotation),
         _DOCS.get(name, field.description or ""),
         None if field.is_required() or field.default == "" else field.default,
     )

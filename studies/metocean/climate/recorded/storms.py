@@ -15,6 +15,7 @@ from .....models.base import Array, Mask, Values
 from .....reliability.extremes.classes.companions import Companion, fit_companion, mixture, nodes
 from .....reliability.extremes.classes.fitting import UNKNOWN, fit_classes
 from .....reliability.extremes.classes.storms import StormClasses
+from .....reliability.extremes.scores import SCORES, at_score
 from .....reliability.extremes.series import HOUR, Indices
 from ...extremes.analysis import Analysis
 from ...extremes.breakdown import Breakdown
@@ -27,7 +28,8 @@ from .histories import DEPTHS, Histories, depth_position, storm_histories
 _SLOTS_FOR_A_STORM, _FEWEST_SLOTS, _MOST_SLOTS = 2, 8, 48
 # A lesser sea is the highest of so long a spell.
 _SPELL = 96 * HOUR
-_LESSER_COLUMNS = 33
+# They are tabulated at this severity plus each of `SCORES`.
+_MIDDLE_SEVERITY = 5.0
 # A sector's bearings are in so many bins, over which so many storms more than it has are spread evenly.
 _BINS, _LENT_BEARINGS = 8, 10
 
@@ -62,7 +64,7 @@ class Classing:
 @dataclass(frozen=True, eq=False)
 class Storms:
     """`slots` counts each sector's. `shortfalls` has a row for each sector: how far below the threshold its
-    seas are, for evenly spaced chances from 0 to 1. `periods` are of ln T_p given ln H_s, at each of
+    seas are, at evenly spaced severities. `periods` are of ln T_p given ln H_s, at each of
     `DEPTHS`. `edges` are the selector's values at evenly spaced bearings, from the first sector's start.
     """
 
@@ -93,12 +95,12 @@ class Storms:
 
     def height(self, selector: Values, severity: Values, *errors: Values) -> Array:
         """`severity` is a standard Gumbel variable, and `errors` are the fit's, if they are to count."""
-        sector, chance = self.sector(selector), -np.expm1(-np.exp(-severity))
-        position = chance * (_LESSER_COLUMNS - 1)
-        column = np.fmin(position, _LESSER_COLUMNS - 2).astype(np.intp)
-        low, high = (self.shortfalls.take(sector * _LESSER_COLUMNS + column + step) for step in (0, 1))
-        level = self.heights.level(sector, chance * self.slots.take(sector), *errors)
-        return np.asarray(level - low - (position - column) * (high - low))
+        sector = self.sector(selector)
+        level = self.heights.level(sector, _chance(severity) * self.slots.take(sector), *errors)
+        if errors:  # storms that are commoner than fitted take the place of lesser seas
+            severity = severity + np.maximum(at_score(self.heights.errors.rates, errors[0], sector), 0.0)
+        score = np.clip(severity - _MIDDLE_SEVERITY, SCORES[0], SCORES[-1])
+        return np.asarray(level - at_score(self.shortfalls, score, sector))
 
     def median_worst(self, selector: float) -> float:
         """The severity of the sector's worst storm in a median year."""
@@ -117,6 +119,11 @@ class Storms:
     @cached_property
     def _sectors(self) -> Indices:
         return np.repeat(np.arange(self.slots.size), self.slots)
+
+
+def _chance(severity: Values) -> Array:
+    """That a slot's event is more severe."""
+    return np.asarray(-np.expm1(-np.exp(-severity)))
 
 
 def classing_of(parts: Breakdown) -> Classing:
@@ -142,7 +149,7 @@ def fit_storms(parts: Breakdown) -> Storms:
         _edges(record.directions[peaks] if classing.sectors else np.zeros(0), slots),
         _shortfalls(classing, heights, slots, float(exposures[0, 0])),
         _periods(histories, record.periods[peaks] > 0, classes, classing.shape),
-        np.array([histories.duration(depth, bearings) for depth in DEPTHS]),
+        np.array([histories.duration(depth, classes[0] == 0, bearings) for depth in DEPTHS]),
         histories.swell_depth(record),
     )
 
@@ -176,7 +183,7 @@ def _periods(
 def _shortfalls(classing: Classing, heights: StormClasses, slots: Indices, years: float) -> Array:
     """From the record itself. A list of storms shows no lesser seas, so they are at the threshold."""
     record, threshold = classing.record, heights.threshold
-    shortfalls, chances = np.zeros((slots.size, _LESSER_COLUMNS)), np.linspace(0, 1, _LESSER_COLUMNS)
+    shortfalls, chances = np.zeros((slots.size, SCORES.size)), _chance(_MIDDLE_SEVERITY + SCORES)
     if record.series.is_list_of_events or record.stated_years:
         return shortfalls
     seasons, sectors = classing.of(np.arange(record.values.size))
@@ -190,6 +197,6 @@ def _shortfalls(classing: Classing, heights: StormClasses, slots: Indices, years
         ranks = np.minimum((chances * count * years).astype(np.intp), falling.size)
         levels = np.clip(np.append(falling, 0.0)[ranks], 0.1 * threshold, threshold)
         # No storm may be lowered, so the first column beyond the storms' rate is still at the threshold.
-        lesser = (chances - chances[1]) * count >= heights.rates[sector]
+        lesser = np.append(chances[1:], 0.0) * count >= heights.rates[sector]
         shortfalls[sector] = lesser * (threshold - levels)
     return shortfalls
