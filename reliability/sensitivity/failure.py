@@ -45,8 +45,8 @@ class FailureRanking(Ranking):
         return {**super().to_dict(), "pf": self.pf, "point": dict(self.point)}
 
 
-def rank_failure(problem: Problem, estimate: Estimate) -> FailureRanking:
-    """The measures are empty where no sample failed, or every one did."""
+def rank_failure(problem: Problem, estimate: Estimate, years: int = 1) -> FailureRanking:
+    """The measures are empty where no sample failed, or every one did. The estimate is for `years`."""
     if estimate.approximate:
         raise ReliabilityError(f"{estimate.method} draws no samples to rank the inputs by. Use auto.")
     ranking = FailureRanking(
@@ -68,7 +68,9 @@ def rank_failure(problem: Problem, estimate: Estimate) -> FailureRanking:
     groups = stream(0, "jackknife").permutation(weights.size) % _JACKKNIFE_GROUPS
     measures: dict[str, dict[str, Index]] = {measure: {} for measure in ranking.indices}
     for (name, marginal), z, pull in zip(inputs.marginals.items(), scores, pulls, strict=True):
-        measures["first"][name] = _first_order(z, weights, groups, estimate)
+        draws = years * (name in inputs.yearly) or 1
+        draws *= inputs.events_per_year if inputs.classes and name in inputs.classes.own else 1
+        measures["first"][name] = _first_order(z, weights, groups, estimate, draws)
         measures["shift"][name] = _average(z, weights)
         for measure in ("mean", "spread"):
             measures[measure][name] = _average(_elasticity(marginal, measure, z, pull, weights), weights)
@@ -103,10 +105,12 @@ def _average(values: Array, weights: Array) -> Index:
     return Index(mean, (mean - reach, mean + reach))
 
 
-def _first_order(z: Array, weights: Array, groups: Any, estimate: Estimate) -> Index:
+def _first_order(z: Array, weights: Array, groups: Any, estimate: Estimate, draws: int) -> Index:
     """Var P(F | z) / Var 1_F, which by Bayes' rule is pf / (1 − pf) × (∫ f(z | F)² / φ(z) dz − 1).
 
-    The integral is over a histogram, with no sample paired with itself, since that would inflate it.
+    The integral is over a histogram, with no sample paired with itself, since that would inflate it. An
+    input with several `draws`, one for each storm or year, gets the sum of their indices. Each draw is behind
+    1 / `draws` of the failures.
     """
     spread = math.sqrt(weights @ (z - weights @ z) ** 2)
     bins = int(np.clip(_BINS_PER_STD * np.ptp(z) / max(spread, 1e-12), 1, _MOST_BINS))
@@ -122,7 +126,7 @@ def _first_order(z: Array, weights: Array, groups: Any, estimate: Estimate) -> I
     mass, squares = sums(weights), sums(weights**2)
     pairs = np.maximum(mass.sum(axis=1) ** 2 - squares.sum(axis=1), 1e-300)
     integrals = (np.maximum(mass**2 - squares, 0) / np.maximum(chances, 1e-300)).sum(axis=1) / pairs
-    values = estimate.pf / (1 - estimate.pf) * (integrals - 1)
+    values = estimate.pf / (1 - estimate.pf) * (integrals - 1) / draws
     value = float(values[0])
     error = math.sqrt(
         (_JACKKNIFE_GROUPS - 1) * values[1:].var() + (value * estimate.cov / (1 - estimate.pf)) ** 2

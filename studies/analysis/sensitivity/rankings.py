@@ -49,7 +49,7 @@ def by_failure(
     assessor = Assessor(replace(own, method="auto", cov=min(own.cov, RANKING_COV), samples=samples), runner)
     estimate = assessor.annual(section, name) if known is None or known.approximate else known
     with at(section.study.origin):
-        return rank_failure(assessor.problem(section, name), estimate)
+        return rank_failure(assessor.problem(section, name), estimate, section.exposure)
 
 
 def gathered(
@@ -58,6 +58,11 @@ def gathered(
     study, states = section.study, limit_states(section, runner)
     random = study.random_inputs(study.inputs).names
     own = [f"{name}: {text}" for name, ranking in rankings.items() for text in ranking.warnings]
+    if study.classes and method != "failure":
+        own.append(
+            "the ranking by the margin's variance is for one storm drawn at random from any sector, which is "
+            "seldom a severe one. For what brings failure, use the method failure."
+        )
     return SensitivityResult(
         method,
         study.settings.seed,

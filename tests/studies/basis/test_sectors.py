@@ -57,3 +57,25 @@ def test_each_section_the_route_and_their_sectors_agree_with_simulated_years(fai
     for section, storms in zip(result["sections"], failed, strict=True):
         agrees(section["checks"]["spectral"], storms)
     agrees(result["checks"]["spectral"], failed.any(axis=0))
+
+
+def test_a_storms_size_ranks_alike_in_one_sector_and_split_among_four(tmp_path):
+    """Four sectors whose R-year value is the whole's R/4-year one make up the same climate."""
+    indices = []
+    for sectors in (["omni"], list(WAVE_SIZES)):
+        rows = [(each, years, height(years / len(sectors))) for each in sectors for years in (1, 10, 100)]
+        table = write(
+            tmp_path / f"{len(sectors)}.csv", "Direction from [deg],Return period [years],Hs [m]", rows
+        )
+        study = {
+            "metocean": {"waves": table},
+            "pipe": {"heading": 0},
+            "variables": {"crest": {"distribution": "normal", "mean": 9.5, "std": 0.5}},
+            "checks": {"own": {"margin": f"crest - {HEIGHT}"}},
+        }
+        ranking = bedfast.sensitivity(study, method="failure", jobs=1).to_dict()
+        indices.append(ranking["checks"]["own"]["first"])
+    whole, split = (
+        {path: each[path]["value"] for path in ("crest", "metocean.waves.severity")} for each in indices
+    )
+    assert split == pytest.approx(whole, rel=0.2)
