@@ -8,15 +8,12 @@ from ...models.base import Values
 from ...models.f109 import criteria, oscillation
 from ...models.f109.loads import TABLE_RANGE, peak_loads
 from ...models.stability.flow import SinusoidalFlow
-from ...models.waves import spectrum
 from ..errors import InputError
 from ..study.inputs import Random
 from ..study.keys import Number, Option
 from .case import Case
 from .check import Balance, Check
-from .shared import approach
-from .shared.current import current_at_pipe
-from .shared.flow import require_submerged
+from .shared.bed_sea import bed_sea, current_across
 from .shared.pipe import section, water_density
 from .shared.restraints import (
     note_unit_loads,
@@ -28,8 +25,6 @@ from .shared.restraints import (
     within_spacing,
 )
 from .shared.soil import held_down, load_reductions, passive_resistance
-from .shared.spreading import warn_if_unspread
-from .shared.wave import peak_enhancement, sea_duration, share_across
 
 CODE_KEYS = (
     Number("safety_factor", "", "The safety factor γ_SC for the region and the safety class", positive=True),
@@ -37,9 +32,9 @@ CODE_KEYS = (
     Option("soil", criteria.Soil, "With safety_class, chooses the North Sea's safety factor"),
 )
 PF_IS_OF_THE_RULE = (
-    "this check holds a safety factor, so its pf, and any system's, is that of breaking the code's rule, not "
-    "of the pipe moving. Neither that nor its margin at the medians is the code's verdict, which is at the "
-    "load cases."
+    "this check holds the code's allowance for safety, so its pf, and any system's, is that of breaking the "
+    "code's rule, not of the pipe moving. Neither that nor its margin at the medians is the code's verdict, "
+    "which is at the load cases."
 )
 SPECTRAL_KEYS = (
     Number(
@@ -65,16 +60,19 @@ def f109(case: Case) -> Balance:
         case, sea, oscillation.expected_velocity_ratio(sea.oscillations), _safety_factor(case)
     )
     if case.explaining:
-        floating = criteria.flotation_utilisation(restrained_weight(case), restrained_buoyancy(case))
-        case.note("flotation_utilisation", floating)
-        if np.all(floating > 1):
-            pipe = "the pipe" if restraints(case) is None else "the pipe with its restraints"
-            case.warn(
-                f"{pipe} is less than 1.1 times as heavy as water, so it fails the code's flotation rule."
-            )
-        if case.nominal and any(isinstance(case.study.inputs.get(path), Random) for path in case.read):
-            case.warn(PF_IS_OF_THE_RULE)
+        explain_code(case, restrained_weight(case), restrained_buoyancy(case), restraints(case) is not None)
     return balance
+
+
+def explain_code(case: Case, weight: Values, buoyancy: Values, restrained: bool = False) -> None:
+    """What both of the code's methods share: its flotation rule, and what a pf of theirs means."""
+    floating = criteria.flotation_utilisation(weight, buoyancy)
+    case.note("flotation_utilisation", floating)
+    if np.all(floating > 1):
+        pipe = "the pipe with its restraints" if restrained else "the pipe"
+        case.warn(f"{pipe} is less than 1.1 times as heavy as water, so it fails the code's flotation rule.")
+    if case.nominal and any(isinstance(case.study.inputs.get(path), Random) for path in case.read):
+        case.warn(PF_IS_OF_THE_RULE)
 
 
 def spectral(case: Case) -> Balance:
@@ -86,40 +84,25 @@ def spectral(case: Case) -> Balance:
 
 
 def _sea(case: Case) -> Sea:
-    height, peak_period = case["waves.significant_height"], case["waves.peak_period"]
-    depth = case["site.depth"]
-    require_submerged(case)
-    enhancement = peak_enhancement(case)
-    height, angle = approach.arrive(case, height, peak_period)
-    velocity, period = spectrum.bed_flow(height, peak_period, depth, enhancement)
-    across = share_across(case, angle)
-    warn_if_unspread(case, angle)
-    count = oscillation.oscillation_count(sea_duration(case), period)
-    stretch = oscillation.period_ratio(period, depth, enhancement)
+    sea, depth = bed_sea(case), case["site.depth"]
+    stretch = oscillation.period_ratio(sea.period, depth, sea.enhancement)
     if case.explaining:
-        case.check_range(oscillation.UNBROKEN_RANGE, height / depth)
-        case.note("peak_enhancement", enhancement)
-        case.note("significant_velocity", velocity, "m/s")
-        case.note("zero_crossing_period", period, "s")
         case.note("reference_period", oscillation.reference_period(depth), "s")
-        case.note("spreading_factor", across)
-        case.note("oscillations", count)
         case.note("period_ratio", stretch)
-    return Sea(across * velocity, count, stretch * period)
+    return Sea(sea.velocity, sea.oscillations, stretch * sea.period)
 
 
 def _stability(
     case: Case, sea: Sea, velocity_ratio: Values, safety_factor: Values, model_factor: Values = 1.0
 ) -> Balance:
     velocity = velocity_ratio * sea.velocity
-    current = np.abs(current_at_pipe(case) * np.sin(approach.direction(case, "current.angle")))
+    current = current_across(case)
     loads = peak_loads(velocity, sea.period, current, section(case).diameter, water_density(case))
     if case.explaining:
         case.flag(TABLE_RANGE.label, TABLE_RANGE.excludes(loads.keulegan_carpenter) & (velocity > 1e-6))
         case.note("velocity_ratio", velocity_ratio)
         case.note("design_velocity", velocity, "m/s")
         case.note("design_period", sea.period, "s")
-        case.note("current_across", current, "m/s")
         case.note("keulegan_carpenter", loads.keulegan_carpenter)
         case.note("current_ratio", loads.current_ratio)
         case.note("horizontal_coefficient", loads.horizontal_coefficient)

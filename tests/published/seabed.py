@@ -1,5 +1,6 @@
 """Gao, Jeng and Wu (2006), and DNV-RP-F109 as public implementations give it."""
 
+from bedfast.models.f109.generalised import design_weights
 from bedfast.models.waves.spectrum import bed_flow
 from tests.independent.f109 import calculation_sheet
 from tests.published import Comparison
@@ -37,6 +38,10 @@ def comparisons():
         velocity, period = map(float, bed_flow(*sea))
         yield Comparison(f"U_s {place}, m/s", "PDover2t", float(row["Us"]), velocity, rel=0.01)
         yield Comparison(f"T_u {place}, s", "PDover2t", float(row["Tu"]), period, rel=0.01)
+    numbers = design_weights(1.463, 9.18, 0.0, 0.3951, 1025.0, 1000.0, 10.0)
+    source = "A published calculation sheet"
+    yield Comparison("The generalised method's K", source, 34.0, float(numbers.keulegan_carpenter), abs=0.05)
+    yield Comparison("The generalised method's N", source, 0.0162, float(numbers.acceleration), abs=1e-4)
     worked = sheet(worked_case())
     ours = {**worked.details, "utilisation": worked.utilisation}
     plain = calculation_sheet(

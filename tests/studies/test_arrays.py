@@ -86,6 +86,7 @@ ANCHOR = {"resistance": 1e6, "angle": 30}
 # Each check's own table, in each of its forms.
 FORMS = {
     "f109": [{"safety_factor": 1.4}],
+    "generalised": [{"diameters": 4}],
     "flotation": [{}, {"liquefied_density": 1800, "embedment": 0.3, "hold_down": 100}],
     "tether": [{"capacity": 1e6, "spacing": 30}],
     "bend": [
@@ -114,6 +115,8 @@ def checks_of(mode, site):
         changes["pipe.gap"] = 0.6
     if mode != "vortex" and site == "presets and axial flow":
         changes |= {"pipe.outer_diameter": 0.6, "pipe.mass": 100}
+    if mode == "generalised" and "clay" in site:
+        return []
     if mode == "rubble":
         changes |= {f"rubble.{key}": value for key, value in RUBBLE.items()}
     tables = {f"{mode}{n}": {"mode": mode, **form} for n, form in enumerate(FORMS.get(mode, [{}]))}

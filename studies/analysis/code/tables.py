@@ -52,7 +52,8 @@ def basis(made: Sequence[CodeCheck]) -> Text:
         "Held at their medians": [path for each in made for path in each.at_medians],
     }
     listed = [f"{how}: {', '.join(dict.fromkeys(paths))}." for how, paths in taken.items() if paths]
-    return Text(" ".join([*listed, *[SECOND_HAND] * any(each.bound.spec.mode == "f109" for each in made)]))
+    second_hand = any(each.bound.spec.mode in ("f109", "generalised") for each in made)
+    return Text(" ".join([*listed, *[SECOND_HAND] * second_hand]))
 
 
 def steps(made: Sequence[CodeCheck]) -> list[Table]:
