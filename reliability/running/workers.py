@@ -59,8 +59,9 @@ class Job(Generic[Item, Part]):
 
     step: Callable[[Item], Part]
     seconds_per_step: float = 0.0
-    # Threads see this at once. Other workers hold a copy, and finish their task.
-    abandoned: bool = field(default=False, init=False)
+    # Threads see this at once. Other workers hold a copy, and finish their task. It is set from the start,
+    # since another thread may be pickling the job when it changes.
+    abandoned: bool = field(default_factory=bool, init=False)
 
     def run(self, task: Sequence[Item]) -> tuple[list[Part], Exception | None, float]:
         """An error is returned, not raised: it counts only if a single worker would have come that far."""

@@ -8,6 +8,7 @@ from functools import partial
 import pytest
 
 from bedfast.reliability.running import WorkerLost, forks, runner, stream
+from bedfast.reliability.running.workers import Job
 
 Runner = partial(runner.Runner, may_fork=True)
 
@@ -104,3 +105,7 @@ def test_processes_give_the_same_digits_and_a_dead_one_is_an_error(kind):
     assert Runner(2).map(draw, range(6), stage="map", processes=fresh) == [draw(index) for index in range(6)]
     with pytest.raises(WorkerLost, match="--resume"):
         Runner(2).map(dying, range(6), stage="map", processes=fresh)
+
+
+def test_abandoning_a_job_adds_no_attribute_under_a_thread_that_is_pickling_it():
+    assert "abandoned" in vars(Job(abs))
