@@ -9,18 +9,27 @@ import numpy as np
 from scipy import special
 
 from .arrays import Array
+from .search.guidance import Guidance
 from .search.regions import Region
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Sampling stops at the coefficient of variation `cov`, or at the `budget`, unless `samples` fixes it."""
+    """Sampling stops at the coefficient of variation `cov`, or at the `budget`, unless `samples` fixes it.
+
+    A costly margin is not sampled to below the `costly_cov`, where that is larger.
+    """
 
     method: str = "auto"
     cov: float = 0.05
     samples: int | None = None
     budget: int = 100_000_000
     seed: int = 0
+    costly_cov: float | None = field(default=None, repr=False, kw_only=True)
+
+    @property
+    def cov_if_costly(self) -> float:
+        return max(self.cov, self.costly_cov or 0.0)
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,8 @@ class Estimate:
     Where a year has several classes of events, each point is one event of a year that failed, and
     `class_shares` are the classes' parts of pf, if any sample failed. A year that several classes fail is
     shared equally among them. `single` is for one draw of the inputs, where this is for several.
+
+    For a problem with a costly mode, `guidance` has each mode's, and `evaluations` are the costly ones.
     """
 
     pf: float
@@ -53,6 +64,7 @@ class Estimate:
     own_regions: tuple[Region, ...] = field(default=(), repr=False, compare=False)
     class_shares: tuple[float, ...] = field(default=(), repr=False, kw_only=True)
     single: "Estimate | None" = field(default=None, repr=False, compare=False, kw_only=True)
+    guidance: tuple[Guidance, ...] = field(default=(), repr=False, compare=False, kw_only=True)
 
     @property
     def beta(self) -> float:

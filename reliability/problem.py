@@ -1,7 +1,8 @@
 """A reliability problem: random inputs, and a margin that is negative at failure."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import reduce
 
 import numpy as np
 
@@ -19,11 +20,48 @@ class UndefinedMargin(ReliabilityError):
     """A margin was NaN, which must never count as safe."""
 
 
+Margin = Callable[[Draws], Array | float]
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One way to fail. A costly `margin` has a `guide`: a cheap, smooth ln(resistance/load) of roughly it."""
+
+    margin: Margin
+    guide: Margin | None = None
+
+
 @dataclass(frozen=True)
 class Problem:
+    """Where any of its ways to fail is costly, the margin is the least of those of its `modes`.
+
+    `seeds` are the inputs that only seed what is random within a sample. The margin is not smooth in them.
+    """
+
     inputs: RandomInputs
-    margin: Callable[[Draws], Array | float]
+    margin: Margin
     name: str = "margin"
+    modes: tuple[Mode, ...] = field(default=(), kw_only=True)
+    seeds: frozenset[str] = field(default=frozenset(), kw_only=True)
+
+    @property
+    def every_mode(self) -> tuple[Mode, ...]:
+        return self.modes or (Mode(self.margin),)
+
+    def only(self, mode: Mode) -> "Problem":
+        """One mode's own margin, to be evaluated as any other."""
+        return replace(self, margin=mode.margin, modes=())
+
+    def guide_of(self, mode: Mode) -> "Problem":
+        """A cheap mode is its own guide."""
+        return self.only(Mode(mode.guide or mode.margin))
+
+    def guides(self) -> "Problem":
+        """A cheap problem that fails roughly where this one does."""
+        if not self.modes:
+            return self
+        margins = [mode.guide or mode.margin for mode in self.modes]
+        return self.only(Mode(lambda draws: reduce(np.minimum, (margin(draws) for margin in margins))))
 
     @property
     def dimension(self) -> int:

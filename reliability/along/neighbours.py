@@ -9,6 +9,7 @@ from ..compound.system import system, system_life
 from ..estimate import Estimate, Settings
 from ..estimators import estimate
 from ..estimators.auto import on_samples_of
+from ..guided import estimator as guided
 from ..problem import Problem
 from ..running import Runner
 from ..search.regions import chief
@@ -56,6 +57,8 @@ class Neighbours:
     def trial(self, problem: Problem, years: int = 1) -> Estimate | None:
         """Only to steer a limit search, whose answer is then estimated in full."""
         like = self._years.lend(problem)
+        if problem.modes:
+            return like and guided.trial(like, problem, self.settings, self.runner, years)
         if not (single := like and on_samples_of(like.single or like, problem, self.settings, self.runner)):
             return None
         trial = compounded(problem, replace(single, converged=True), self.settings, self.runner, search=False)

@@ -9,6 +9,7 @@ import numpy as np
 from ..estimate import Estimate, Settings
 from ..estimators.tally import Tally
 from ..estimators.weighted import HEAVIEST_SHARE, cov_of, heaviest_share, log_interval
+from ..guided.estimator import along
 from ..running import Runner
 from .events import EventUnion
 from .places import Place, Union
@@ -51,12 +52,22 @@ def any_place(
         regions=(),
         own_regions=(),
         single=None,
+        guidance=(),
     )
 
 
 def _sampled(
     places: Sequence[Place], lengths: Mapping[str, float], settings: Settings, runner: Runner, years: int
 ) -> Estimate:
+    if any(place.problem.modes for place in places):
+        return along(
+            [(each.position, each.problem, each.estimate) for each in places],
+            lengths,
+            settings,
+            runner,
+            years,
+        )
+
     def completion(tally: Tally) -> float:
         precision = (settings.cov / max(cov_of(tally.sums), 1e-12)) ** 2
         return min(precision, HEAVIEST_SHARE / heaviest_share(tally), tally.sums.blocks / _FEWEST_BLOCKS)

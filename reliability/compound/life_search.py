@@ -66,7 +66,7 @@ def plan_samples(
         plans.append(Plan(Sampler.over(like.regions, dimension, seed), like.samples, ()))
 
     rng, probe = stream(seed, "life search"), Probe(problem)
-    regions = _search(probe, _scales(problem.inputs, pf, years), chief((like or annual).own_regions), rng)
+    regions = widened_regions(probe, pf, years, chief((like or annual).own_regions), rng)
     own_regions = tuple(pooled([annual.own_regions or [Region(np.zeros(dimension), 1.0)], regions]))
     own = failures_in(probe, own_regions, rng, even=0.6)
 
@@ -97,8 +97,11 @@ def _scales(inputs: RandomInputs, pf: float, years: int) -> Array:
     return scales
 
 
-def _search(probe: Probe, scales: Array, near: Sequence[Region], rng: np.random.Generator) -> list[Region]:
+def widened_regions(
+    probe: Probe, pf: float, years: int, near: Sequence[Region], rng: np.random.Generator
+) -> list[Region]:
     """The regions of one year with widened yearly inputs, in which each mode weighs much as over the life."""
+    scales = _scales(probe.problem.inputs, pf, years)
     widened = _Widened(probe.problem, scales=scales)
     u = rng.standard_normal((probe.dimension, BLOCK_SIZE))
     regions = explore(widened, u, widened(u), rng, [replace(r, centre=r.centre / scales) for r in near])[0]

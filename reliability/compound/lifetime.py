@@ -8,6 +8,8 @@ from ..estimate import Estimate, Settings
 from ..estimators.counting import binomial_interval
 from ..estimators.tally import Tally
 from ..estimators.weighted import cov_of
+from ..guided.estimator import guidance_of, guided
+from ..guided.planning import for_many_draws
 from ..problem import BLOCK_SIZE, Problem
 from ..running import Runner, stream
 from .following import COMMON, Pilot, followed
@@ -50,6 +52,11 @@ def lifetime(
         result = replace(annual, warnings=())
     elif len(rows) == problem.dimension or not annual.pf or annual.approximate:
         result = _as_if_independent(annual, years, exact=len(rows) == problem.dimension)
+    elif problem.modes:
+        known = guidance_of(problem, annual, settings, runner)
+        known = for_many_draws(problem, known, years, settings.seed) if search else known
+        shared = annual.samples if annual.guidance and known[0].regions is annual.regions else 0
+        result = guided(problem, settings, runner, years, known=known, fewest=shared)
     elif annual.pf > COMMON or (pilot := Pilot.of(problem, single, years, settings.seed)).common:
         result = _whole_lives(problem, annual, years, settings, runner)
     else:

@@ -11,9 +11,11 @@ from ..estimate import Estimate, Settings
 from ..estimators import COUNTING, estimate
 from ..estimators.auto import CHEAP_COUNT
 from ..estimators.weighted import Sampler, sample, summarise
+from ..guided.estimator import guidance_of, guided
 from ..inputs import RandomInputs
-from ..problem import Problem
+from ..problem import Margin, Mode, Problem
 from ..running import Runner
+from ..search.guidance import Guidance
 from ..search.regions import Region, Shape, merged
 from .annual import compounded
 from .following import failure_regions
@@ -23,11 +25,22 @@ from .lifetime import lifetime
 def any_of(problems: Sequence[Problem], inputs: RandomInputs, name: str = "system") -> Problem:
     """The problem that fails when any of `problems` does. `inputs` holds all of theirs."""
 
-    def least(draws: Draws) -> Array:
-        margins = (each.margin({key: draws[key] for key in each.inputs.names}) for each in problems)
-        return np.asarray(reduce(np.minimum, margins))
+    def own(problem: Problem, margin: Margin) -> Margin:
+        return lambda draws: margin({key: draws[key] for key in problem.inputs.names})
 
-    return Problem(inputs, least, name)
+    def least(draws: Draws) -> Array:
+        return np.asarray(reduce(np.minimum, (own(each, each.margin)(draws) for each in problems)))
+
+    if not any(each.modes for each in problems):
+        return Problem(inputs, least, name)
+    modes = tuple(
+        Mode(own(each, mode.margin), mode.guide and own(each, mode.guide))
+        for each in problems
+        for mode in each.every_mode
+    )
+    return Problem(
+        inputs, least, name, modes=modes, seeds=frozenset().union(*(each.seeds for each in problems))
+    )
 
 
 def system(
@@ -65,7 +78,9 @@ def system(
         for (problem, _), result in zip(parts, results, strict=True)
         for region in _among(joint.inputs, problem.inputs, result.own_regions)
     ]
-    if is_pooled(joint, settings):
+    if joint.modes and is_pooled(joint, settings):
+        union = guided(joint, settings, runner, known=_guidance(joint, parts, settings, runner))
+    elif is_pooled(joint, settings):
         solved = [(problem, result) for (problem, _), result in zip(parts, results, strict=True)]
         sampler = Sampler.over(_pooled(joint, solved), joint.dimension, settings.seed)
         # The year's samples follow, so these only have to start them off.
@@ -96,8 +111,9 @@ def _as_sure_as(union: Estimate, results: Sequence[Estimate]) -> Estimate:
 
 def is_pooled(joint: Problem, settings: Settings) -> bool:
     """Whether the system is sampled on its checks' regions alone, which each searched for its own year."""
-    counted = settings.method in COUNTING or settings.samples or settings.budget < CHEAP_COUNT
-    return joint.inputs.events_per_year > 1 and not counted
+    if settings.method in COUNTING or settings.samples:
+        return False
+    return bool(joint.modes) or (joint.inputs.events_per_year > 1 and settings.budget >= CHEAP_COUNT)
 
 
 def system_life(
@@ -109,10 +125,32 @@ def system_life(
     runner: Runner,
 ) -> Estimate:
     """For a system that `is_pooled`, on the regions that its checks' `lives` searched for."""
-    regions = _pooled(joint, lives)
-    known = replace(annual, regions=regions, own_regions=regions)
+    if joint.modes:
+        known = replace(annual, guidance=tuple(_guidance(joint, lives, settings, runner, years)))
+    else:
+        regions = _pooled(joint, lives)
+        known = replace(annual, regions=regions, own_regions=regions)
     life = lifetime(joint, known, years, settings, runner, search=False)
     return _as_sure_as(life, [each for _, each in lives])
+
+
+def _guidance(
+    joint: Problem,
+    parts: Sequence[tuple[Problem, Estimate]],
+    settings: Settings,
+    runner: Runner,
+    years: int = 1,
+) -> list[Guidance]:
+    """That of each of the checks' modes, among the inputs of all."""
+    return [
+        each.among(
+            _among(joint.inputs, problem.inputs, each.regions),
+            [joint.inputs.names.index(name) for name in problem.inputs.names],
+            joint.dimension,
+        )
+        for problem, result in parts
+        for each in guidance_of(problem, result, settings, runner, years)
+    ]
 
 
 def _pooled(joint: Problem, parts: Sequence[tuple[Problem, Estimate]]) -> tuple[Region, ...]:

@@ -24,7 +24,7 @@ def sampled_trend(problems: Sequence[Problem], target: float, seed: int) -> Tren
     inputs = problems[0].inputs
     u *= inputs.spreads(max(-special.ndtri(target / inputs.events_per_year) / _REACH, 1.0))
     # The root of a count has a standard deviation of a half, and less on shared samples.
-    roots = np.sqrt([np.sum(~(problem.unchecked_margins(u) >= 0)) for problem in problems])
+    roots = np.sqrt([np.sum(~(problem.guides().unchecked_margins(u) >= 0)) for problem in problems])
     return trend(roots.tolist(), tolerance=0.5)
 
 

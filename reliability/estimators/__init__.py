@@ -34,6 +34,13 @@ def estimate(
     like: Estimate | None = None,
 ) -> Estimate:
     """`auto` adds the regions `near` to its own, and reuses the samples of `like` if they serve."""
+    if problem.modes:
+        # Like the year below, this is built on the estimators.
+        from ..guided.estimator import guided, refuse_searches
+
+        refuse_searches(problem, settings)
+        if settings.method == "auto" and not settings.samples and problem.dimension:
+            return guided(problem, settings, runner, like=like)
     if problem.inputs.events_per_year > 1:
         # The year is built on the estimators, so it cannot be imported before them.
         from ..compound.annual import over_classes

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..estimate import Estimate
+from ..search.guidance import Guidance, Probit
 from ..search.regions import Region, Shape
 
 Class = TypeVar("Class", bound=type)
@@ -31,6 +32,8 @@ def storable(tag: str) -> Callable[[Class], Class]:
 
 
 storable("estimate")(Estimate)
+storable("guidance")(Guidance)
+storable("probit")(Probit)
 storable("region")(Region)
 storable("shape")(Shape)
 

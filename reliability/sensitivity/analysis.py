@@ -16,6 +16,8 @@ from .sobol import Sobol
 METHODS: dict[str, type[Method]] = {"sobol": Sobol, "morris": Morris, "pawn": Pawn}
 FEWEST_REPLICATES = 16
 MOST_REPLICATES = 512
+# The evaluations that a costly margin gets, unless the samples are given.
+COSTLY_EVALUATIONS = 40_000
 
 
 def rank(
@@ -36,6 +38,9 @@ def rank(
     analysis = _choose(problem, method, second_order)
     measures = (*analysis.measures, "second") if second_order else analysis.measures
     indices: dict[str, dict[str, Index]] = {measure: {} for measure in measures}
+    if problem.modes and samples is None:
+        affordable = COSTLY_EVALUATIONS // analysis.evaluations_per_sample()
+        samples = max(affordable, FEWEST_REPLICATES * analysis.smallest_size)
     size, most = _plan(analysis, method, samples)
     if not problem.dimension:
         return Ranking(method, indices, 0, 0, True, warnings=("no input is random, so none can be ranked.",))
@@ -79,6 +84,11 @@ def rank(
 def _choose(problem: Problem, method: str, second_order: bool) -> Method:
     if method not in METHODS:
         raise ReliabilityError(f"{method} is not a sensitivity method. Choose from {', '.join(METHODS)}.")
+    if problem.seeds and method == "morris":
+        raise ReliabilityError(
+            f"{problem.name}: morris takes slopes, and this margin is random within a sample, so it has "
+            "none. Use the method failure, sobol or pawn."
+        )
     if second_order and method != "sobol":
         raise ReliabilityError(f"{method} has no second-order indices. Use the method sobol.")
     return Sobol(problem, second_order=True) if second_order else METHODS[method](problem)

@@ -20,7 +20,7 @@ from ..search.probe import Probe
 from .result import Index, Ranking
 
 # The cov to ask of the estimate, so that it leaves enough failed samples.
-RANKING_COV = 0.015
+RANKING_COV, COSTLY_RANKING_COV = 0.015, 0.05
 _FEWEST_FAILURES = 100
 _BINS_PER_STD = 6
 _MOST_BINS = 200
@@ -68,6 +68,8 @@ def rank_failure(problem: Problem, estimate: Estimate, years: int = 1) -> Failur
     groups = stream(0, "jackknife").permutation(weights.size) % _JACKKNIFE_GROUPS
     measures: dict[str, dict[str, Index]] = {measure: {} for measure in ranking.indices}
     for (name, marginal), z, pull in zip(inputs.marginals.items(), scores, pulls, strict=True):
+        if name in problem.seeds:
+            continue
         draws = years * (name in inputs.yearly) or 1
         draws *= inputs.events_per_year if inputs.classes and name in inputs.classes.own else 1
         measures["first"][name] = _first_order(z, weights, groups, estimate, draws)
@@ -85,7 +87,9 @@ def rank_failure(problem: Problem, estimate: Estimate, years: int = 1) -> Failur
             "through the others."
         )
     probe = Probe(problem)
-    point = problem.values_at(_most_likely(probe, estimate.points))
+    # A margin that is random within a sample has no design point, so its failures' centre is given.
+    likeliest = estimate.points @ weights if problem.modes else _most_likely(probe, estimate.points)
+    point = {name: value for name, value in problem.values_at(likeliest).items() if name not in problem.seeds}
     return replace(
         ranking,
         indices={
