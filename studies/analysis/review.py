@@ -25,6 +25,7 @@ from .design.solve import design_conditions
 from .design.sweep import sweep_route
 from .design.usual import design_variation, sweep_variation
 from .design.variation import Variation
+from .displacement.figures import MARGIN_STORMS, displacement_figures
 from .findings import Findings
 from .limit_states import NEEDS_PROTECTION, limit_states, most_loaded, status
 from .methods.comparison import compare_methods
@@ -106,6 +107,7 @@ def _review_checks(findings: Findings, runner: Runner) -> None:
         # A design for several conditions is not that of any one.
         alone = design if isinstance(design, DesignResult) and len(conditions.routes) == 1 else None
         findings.methods = compare_methods(worst, runner, known if worst is section else {}, alone)
+    findings.displacement = displacement_figures(conditions, findings.runs, runner)
     findings.sheet = evaluate_route(route, section)
 
 
@@ -170,11 +172,14 @@ def _rank(findings: Findings, known: Mapping[str, Estimate], runner: Runner) -> 
     study, section = findings.route.study, findings.section
     for name in study.checks:
         if (problem := limit_states(section, runner).problems[name]).dimension:
-            seed = study.settings.seed
+            seed, count = study.settings.seed, MARGIN_STORMS if problem.modes else MARGIN_SAMPLES
             findings.margins[name] = problem.margins(
-                stream(seed, "margins").standard_normal((problem.dimension, MARGIN_SAMPLES))
+                stream(seed, "margins").standard_normal((problem.dimension, count))
             )
             findings.by_failure[name] = by_failure(section, name, runner, known=known.get(name))
+            if problem.modes:
+                # Sobol' indices would take far more storms than all the rest.
+                continue
             try:
                 with at(study.origin):
                     findings.by_variance[name] = rank(problem, runner, seed=seed, slack=SLACK)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...models.base import Values
 from ...reliability.estimate import Estimate
-from ...reliability.problem import Problem
+from ...reliability.problem import Mode, Problem
 from ...reliability.running import Runner
 from ..errors import InputError
 from ..study.inputs import Derived
@@ -20,6 +20,9 @@ from .check import Assess, Balance, Check
 from .constants import Constants, Traced
 
 WARN_ABOVE_SHARE = 0.01
+# Of a costly check's failed samples, enough to tell the shares within a few points.
+_COSTLY_SAMPLES = 256
+_SLIGHT = 1e-9
 _UNUSED = "no requested check uses"
 
 
@@ -95,12 +98,25 @@ class BoundCheck:
         study, needs = self.study, set(self.needs)
         groups = study.random_inputs(path for pair in study.correlations for path in pair).groups
         inputs = study.random_inputs(needs.union(*(group for group in groups if needs.intersection(group))))
-        return Problem(inputs, self.margin, self.spec.name)
+        modes = (Mode(self.margin, self.guide),) if self.is_guided and inputs.dimension else ()
+        seeds = frozenset(self.check.seeded_by).intersection(inputs.names)
+        return Problem(inputs, self.margin, self.spec.name, modes=modes, seeds=seeds)
+
+    @property
+    def is_guided(self) -> bool:
+        return bool(self.check.guide and not self.left_out)
+
+    def guide(self, values: Mapping[str, Values]) -> Values:
+        """ln(resistance/load) of the check's guide."""
+        assert self.check.guide
+        balance = self.check.guide(Case(self.study, self.spec, values))
+        return np.log(np.maximum(balance.resistance, _SLIGHT) / np.maximum(balance.load, _SLIGHT))
 
     def shares(self, problem: Problem, estimate: Estimate) -> dict[str, float]:
         """The share of the failure probability that lies outside each of the models' valid ranges."""
         if not estimate.weights.size:
             return {}
+        estimate = estimate.thinned(_COSTLY_SAMPLES) if self.is_guided else estimate
         with np.errstate(all="ignore"):
             flags = self.explain(problem.inputs.from_normal(estimate.points)).case.explanation.flags
         total = estimate.weights.sum()

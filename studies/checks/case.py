@@ -65,6 +65,10 @@ class Case:
         quantity: Shared = self.memo[function]
         return quantity
 
+    def is_at_median(self, path: str) -> bool:
+        """Whether the input is random, and this case has no value of its own for it."""
+        return path not in self._values and isinstance(self.study.inputs.get(path), Random)
+
     def apart(self) -> "Case":
         """The same inputs, where what is read or noted does not count as the check's."""
         return Case(self.study, self.spec, self._values)

@@ -46,6 +46,9 @@ class Check:
 
     A check of an `exposed` pipe is left out where the pipe is buried. One whose method holds only for an
     `unbroken` sea state is left out at a route's sections where the waves break.
+
+    A costly check that no surrogate can follow has a `guide`: a cheap balance that fails roughly where it
+    does, and steers its sampling. One that is random within a sample names the inputs that it is `seeded_by`.
     """
 
     assess: Assess
@@ -58,3 +61,5 @@ class Check:
     safe_to_fork: bool = field(default=False, kw_only=True)
     exposed: bool = field(default=False, kw_only=True)
     unbroken: bool = field(default=False, kw_only=True)
+    guide: Callable[[Case], Balance] | None = field(default=None, kw_only=True)
+    seeded_by: tuple[str, ...] = field(default=(), kw_only=True)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..study.keys import Key, Number, Option
-from . import breakout, burial, conduit, f109, generalised, rubble, stability
+from . import breakout, burial, conduit, displacement, f109, generalised, rubble, stability
 from .check import Check
 from .shared import data_sheet, flow, keys, pipe, restraints, soil, wave
 
@@ -27,6 +27,7 @@ MODULES = (
     breakout,
     f109,
     generalised,
+    displacement,
     conduit,
     rubble,
     burial,

@@ -39,6 +39,7 @@ def identity(work: Conditions | str, command: str, options: Mapping[str, object]
     sampled |= {"conditions": work.names} if work.names else {}
     settings, targets = study.settings, _targets(study)
     effort: list[object] = [settings.cov, settings.samples, settings.budget, options]
+    effort += [settings.costly_cov] if settings.costly_cov else []
     if command in _SEARCHES:
         effort += [targets, study.document.get("design"), study.document.get("sweep")]
     # A target of the system makes it one more thing to estimate.
@@ -60,7 +61,10 @@ def _outside_code(study: Study) -> list[object]:
     from ...reliability.surrogate.fingerprint import Fingerprint
 
     prints = [
-        Fingerprint(function) for check in own for function in (check.assess, check.prepare) if function
+        Fingerprint(function)
+        for check in own
+        for function in (check.assess, check.prepare, check.guide)
+        if function
     ]
     return [uuid4() if each.unseen else each.parts for each in prints]
 

@@ -144,8 +144,8 @@ def _checks_of(study: Study) -> dict[str, Check]:
 def with_analysis(study: Source, overrides: Mapping[str, Any] | None = None, **analysis: Any) -> Study:
     """The study with a command's `method`, `cov`, `samples` or `seed`, where given, in place of its own."""
     given = {f"analysis.{name}": value for name, value in analysis.items() if value is not None}
-    # Asking for a precision lifts the file's fixed number of samples.
-    lifted = {"analysis.samples": None} if "analysis.cov" in given else {}
+    # Asking for a precision lifts the file's fixed number of samples, and its rougher one for storms.
+    lifted = {"analysis.samples": None, "analysis.costly_cov": None} if "analysis.cov" in given else {}
     return load(study, {**lifted, **(overrides or {}), **given})
 
 
@@ -205,7 +205,14 @@ def _build(
         checks=checks,
         system=CheckSpec("system", "system", root.system.target, root.system.lifetime_target),
         correlations={},
-        settings=Settings(analysis.method, analysis.cov, analysis.samples, analysis.budget, analysis.seed),
+        settings=Settings(
+            analysis.method,
+            analysis.cov,
+            analysis.samples,
+            analysis.budget,
+            analysis.seed,
+            costly_cov=analysis.costly_cov,
+        ),
         design_life=analysis.design_life,
         files=tuple(dict.fromkeys(files)),
         warnings=tuple(warnings),

@@ -48,6 +48,9 @@ class FormulaTable(Targets):
 class Analysis(Table):
     method: Literal[METHODS] = Field("auto", description="The estimator")  # type: ignore[valid-type]
     cov: float = Field(0.05, gt=0, lt=1, description="Stop at this coefficient of variation of pf")
+    costly_cov: float | None = Field(
+        None, gt=0, lt=1, description="A larger cov at which a check that simulates storms may stop"
+    )
     samples: Whole | None = Field(None, ge=1, description="Draw exactly this many samples")
     budget: Whole = Field(100_000_000, ge=1, description="Stop at this many evaluations, even short of cov")
     seed: Whole = Field(0, ge=0, description="One seed gives the same digits on any number of workers")

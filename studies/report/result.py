@@ -76,6 +76,7 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
         *sectors.sections(findings),
         *sensitivity.sections(findings),
         *_sections_of(None if findings.route.has_kp else findings.design, findings.sweep, findings.methods),
+        *_sections_of(findings.displacement),
         *presets.sections(study),
         *shore.sections(findings),
         *extremes.sections(study),

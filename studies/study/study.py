@@ -22,7 +22,9 @@ from .formula import Formula
 from .inputs import Derived, Fixed, Input, Random
 from .keys import Document, Number
 
-LARGEST_WAVE, SEVERITY = "waves.largest_wave", "metocean.waves.severity"
+PHASES, SEVERITY = "waves.phases", "metocean.waves.severity"
+# These draw the waves within a storm, so each storm has its own.
+WITHIN_STORM = frozenset({"waves.largest_wave", PHASES})
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,7 @@ ANCHOR = {"resistance": 1e6, "angle": 30}
 FORMS = {
     "f109": [{"safety_factor": 1.4}],
     "generalised": [{"diameters": 4}],
+    "displacement": [{"diameters": 4, "seeds": 2}, {"limit": 2, "seeds": 1, "digging": False}],
     "flotation": [{}, {"liquefied_density": 1800, "embedment": 0.3, "hold_down": 100}],
     "tether": [{"capacity": 1e6, "spacing": 30}],
     "bend": [
@@ -117,6 +118,8 @@ def checks_of(mode, site):
         changes |= {"pipe.outer_diameter": 0.6, "pipe.mass": 100}
     if mode == "generalised" and "clay" in site:
         return []
+    if mode == "displacement":
+        changes |= {"waves.duration": 300, "site.depth": 15}
     if mode == "rubble":
         changes |= {f"rubble.{key}": value for key, value in RUBBLE.items()}
     tables = {f"{mode}{n}": {"mode": mode, **form} for n, form in enumerate(FORMS.get(mode, [{}]))}

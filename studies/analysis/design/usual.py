@@ -28,6 +28,10 @@ def _to_design(section: Scenario) -> Variation | None:
         for check in _cheap_checks(section)
         if study.system.has_target or check.spec.has_target or check.check.code_check
     ]
+    specs = study.checks.values()
+    # A design that nobody asked for must not spend storms beyond the review's budget.
+    if any(spec.check.guide and (spec.has_target or study.system.has_target) for spec in specs):
+        return None
     if any(SPACING in case.read and has_restraints(case) for case in cases):
         return read_variation(study, "design", SPACING)
     outermost = f"pipe.layers.{study.layers[-1]}.thickness" if study.layers else "pipe.mass"
@@ -56,6 +60,8 @@ def sweep_variation(section: Scenario) -> Variation | None:
     study = section.study
     if study.document.get("sweep"):
         return read_variation(study, "sweep")
+    if any(spec.check.guide for spec in study.checks.values()):
+        return None
     medians = {
         path: value for check in _cheap_checks(section) for path, value in check.at_medians.case.read.items()
     }

@@ -19,11 +19,14 @@ from .results import CheckResult, LifetimeResult
 from .sectors import sector_shares
 
 Solved = tuple[Problem, Estimate]
+# However much sharper a search would like its estimates, a costly margin gives only this.
+_COSTLY_SHARPER = 1.5
 
 
 def searching(settings: Settings, sharper: float = 1.0) -> Settings:
     """For a search, where an approximation gives no verdict and a count could spend its budget in vain."""
-    return replace(settings, method="auto", samples=None, cov=settings.cov / sharper)
+    least = settings.cov_if_costly / min(sharper, _COSTLY_SHARPER)
+    return replace(settings, method="auto", samples=None, cov=settings.cov / sharper, costly_cov=least)
 
 
 class Assessor:

@@ -19,20 +19,24 @@ Measures = Mapping[str, Mapping[str, Index]]
 
 MOST_BARS = 10
 LONGEST_LABEL = 36
+_NOTHING = "nothing to rank"
 
 
-def bars(name: str, variance: Measures, failure: Measures) -> Plot:
+def bars(name: str, variance: Measures, failure: Measures, *, costly: bool = False) -> Plot:
     inputs = max(len(variance.get("total", ())), len(failure.get("shift", ())))
     shown = f" The {MOST_BARS} largest are shown." if inputs > MOST_BARS else ""
     caption = f"{name}: the inputs' influence, with 95% intervals.{shown}"
-    return Plot(caption, partial(_draw, variance, failure), height=1.1 + 0.22 * min(inputs, MOST_BARS))
+    lacking = "too costly to rank in a review" if costly else _NOTHING
+    return Plot(
+        caption, partial(_draw, variance, failure, lacking), height=1.1 + 0.22 * min(inputs, MOST_BARS)
+    )
 
 
-def _draw(variance: Measures, failure: Measures, figure: "Figure", _: Units) -> None:
+def _draw(variance: Measures, failure: Measures, lacking: str, figure: "Figure", _: Units) -> None:
     left, right = figure.subplots(1, 2)
     left.set(title="The margin's variance", xlabel="Sobol' index")
     right.set(title="Failure", xlabel="shift at failure\n(standard normal units)")
-    if paths := _rows(left, list(variance.get("total", ()))):
+    if paths := _rows(left, list(variance.get("total", ())), lacking):
         _bars(left, [variance["total"][path] for path in paths], "C6", -0.2, 0.4, "total")
         _bars(left, [variance["first"][path] for path in paths], "C0", 0.2, 0.4, "first order")
         left.legend(loc="lower right")
@@ -41,11 +45,11 @@ def _draw(variance: Measures, failure: Measures, figure: "Figure", _: Units) -> 
         right.axvline(0, color="black", linewidth=0.8)
 
 
-def _rows(axes: "Axes", ranked: list[str]) -> list[str]:
+def _rows(axes: "Axes", ranked: list[str], lacking: str = _NOTHING) -> list[str]:
     paths = ranked[:MOST_BARS]
     if not paths:
         axes.set_axis_off()
-        axes.text(0.5, 0.5, "nothing to rank", ha="center", color="C7", transform=axes.transAxes)
+        axes.text(0.5, 0.5, lacking, ha="center", color="C7", transform=axes.transAxes)
         return paths
     labels = [path if len(path) <= LONGEST_LABEL else f"…{path[1 - LONGEST_LABEL :]}" for path in paths]
     axes.set_yticks(range(len(paths)), labels)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ....reliability.estimate import Estimate
 from ....reliability.running import Runner
 from ....reliability.sensitivity import Ranking, rank
-from ....reliability.sensitivity.failure import RANKING_COV, rank_failure
+from ....reliability.sensitivity.failure import COSTLY_RANKING_COV, RANKING_COV, rank_failure
 from ...checks.binding import input_warnings, without_unused
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
@@ -46,7 +46,8 @@ def by_failure(
 ) -> Ranking:
     """From the failed samples of `known`, an estimate of this check's pf, or else of a new estimate."""
     own = section.study.settings
-    assessor = Assessor(replace(own, method="auto", cov=min(own.cov, RANKING_COV), samples=samples), runner)
+    sharper = replace(own, method="auto", cov=min(own.cov, RANKING_COV), costly_cov=COSTLY_RANKING_COV)
+    assessor = Assessor(replace(sharper, samples=samples), runner)
     estimate = assessor.annual(section, name) if known is None or known.approximate else known
     with at(section.study.origin):
         return rank_failure(assessor.problem(section, name), estimate, section.exposure)

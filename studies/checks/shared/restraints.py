@@ -33,7 +33,7 @@ KEYS = (
         positive=True,
     ),
 )
-RESTRAINED_MODES = ("f109", "spectral", "sliding", "uplift")
+RESTRAINED_MODES = ("f109", "spectral", "sliding", "uplift", "displacement")
 
 # A spacing that a change of unit puts this share above its limit is still at that limit.
 _ROUNDING = 1e-9

@@ -51,14 +51,14 @@ def soil_unit_weight(case: Case) -> Values:
     return weight
 
 
-def load_reductions(case: Case) -> tuple[Values, Values]:
-    """The factors on the horizontal force and on the lift."""
-    asked = case.option("seabed.load_reductions")
+def load_reductions(case: Case, but: str = "") -> tuple[Values, Values]:
+    """The factors on the horizontal force and on the lift, `but` for one that the check applies itself."""
+    asked = set(case.option("seabed.load_reductions")) - {but}
     factors: list[tuple[Values, Values]] = []
     if "permeable" in asked:
         factors.append((1.0, shelter.PERMEABLE_LIFT_FACTOR))
     if "penetration" in asked:
-        factors.append(shelter.penetration_factors(_penetration(case), section(case).diameter))
+        factors.append(shelter.penetration_factors(penetration(case), section(case).diameter))
     if "trench" in asked:
         depth, diameter = case["seabed.trench_depth"], section(case).diameter
         case.check_range(shelter.TRENCH_SLOPE_RANGE, case["seabed.trench_slope"])
@@ -91,9 +91,9 @@ def passive_resistance(case: Case, contact: Values) -> Values:
                 case["seabed.wagner_area"],
             )
         case "sand":
-            force = resistance.sand_resistance(contact, diameter, _penetration(case), soil_unit_weight(case))
+            force = resistance.sand_resistance(contact, diameter, penetration(case), soil_unit_weight(case))
         case "clay":
-            force = resistance.clay_resistance(contact, diameter, _penetration(case), *_clay(case))
+            force = resistance.clay_resistance(contact, diameter, penetration(case), *_clay(case))
         case _:
             return 0.0
     case.note("contact_force", contact, "N/m")
@@ -141,7 +141,7 @@ def bed_weight(case: Case) -> Values:
 
 
 @shared
-def _penetration(case: Case) -> Values:
+def penetration(case: Case) -> Values:
     """As given, or else the deepest that the pipe has sunk in this condition or an earlier one."""
     diameter = section(case).diameter
     cases = [case] if "seabed.penetration" in case else [case, *case.in_earlier_conditions()]

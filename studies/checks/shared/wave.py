@@ -41,8 +41,8 @@ def _has_yearly(written: Any) -> bool:
     return own or any(map(_has_yearly, written.values()))
 
 
-def _largest_wave(document: Document) -> Document | None:
-    """Each year's storm has its own largest wave. With no yearly input, pf is for the one storm."""
+def storm_score(document: Document) -> Document | None:
+    """Each year's storm has its own waves. With no yearly input, pf is for the one storm."""
     score = {"distribution": "normal", "mean": 0, "std": 1, "yearly": _has_yearly(document)}
     return score if "significant_height" in document.get("waves", {}) else None
 
@@ -52,7 +52,7 @@ KEYS = (
         "waves.largest_wave",
         "",
         "The standard normal score that draws a sea state's largest wave; 0 holds it at its median",
-        _largest_wave,
+        storm_score,
         low=-inf,
     ),
     Number(

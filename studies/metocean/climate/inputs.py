@@ -15,8 +15,8 @@ from ...study.document import with_values
 from ...study.inputs import Derived, Fixed, Input, Random
 from ...study.keys import Document
 from ...study.levels import DEPTH
-from ...study.study import LARGEST_WAVE, Study
 from ...study.study import SEVERITY as SEVERITY
+from ...study.study import WITHIN_STORM, Study
 from .classes import Curves, Indices, StormClasses
 from .climate import KP, Climate
 from .currents import worst_current
@@ -54,7 +54,7 @@ def with_climate(study: Study, climate: Climate) -> Study:
     elif waves := climate.waves:
         inputs |= _wave_inputs(study, waves, warnings)
         if waves.count > 1:
-            classes = EventClasses(SECTOR, waves.count, frozenset({SECTOR, SEVERITY, LARGEST_WAVE}))
+            classes = EventClasses(SECTOR, waves.count, frozenset({SECTOR, SEVERITY, *WITHIN_STORM}))
         if waves.has("currents"):
             inputs |= _associated_current(study, waves, climate.current, warnings)
     if climate.current and SPEED not in inputs:

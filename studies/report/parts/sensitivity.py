@@ -18,7 +18,8 @@ def sections(findings: Findings) -> Iterator[ReportSection]:
     for name, failure in findings.by_failure.items():
         spread = findings.by_variance[name].indices if name in findings.by_variance else {}
         if failure.indices["first"] or spread.get("total"):
-            plots.append(bars(name, spread, failure.indices))
+            costly = bool(findings.route.study.checks[name].check.guide)
+            plots.append(bars(name, spread, failure.indices, costly=costly))
     if plots:
         yield ReportSection(
             f"What drives each check{findings.section.when_and_where}", [Text(EXPLANATION), *plots]

@@ -9,7 +9,7 @@ from .....reliability.distributions import Normal, Uniform
 from ....errors import InputError
 from ....study.inputs import Derived, Input, Random
 from ....study.levels import DEPTH
-from ....study.study import LARGEST_WAVE, Study
+from ....study.study import WITHIN_STORM, Study
 from ...forms import Evidence
 from .. import inputs as shared
 from ..inputs import (
@@ -37,7 +37,7 @@ _SHALLOW = float(DEPTHS[0])
 
 
 def storm_events(climate: RecordedClimate) -> EventClasses:
-    own = frozenset({SECTOR, SEVERITY, LARGEST_WAVE, PERIOD_SCATTER, CURRENT_SCATTER})
+    own = frozenset({SECTOR, SEVERITY, *WITHIN_STORM, PERIOD_SCATTER, CURRENT_SCATTER})
     return EventClasses(SECTOR, climate.storms.count, own)
 
 

@@ -1,0 +1,1 @@
+"""What a review shows of the check displacement, within a budget of storms."""
