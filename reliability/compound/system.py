@@ -82,7 +82,7 @@ def system(
         union = guided(joint, settings, runner, known=_guidance(joint, parts, settings, runner))
     elif is_pooled(joint, settings):
         solved = [(problem, result) for (problem, _), result in zip(parts, results, strict=True)]
-        sampler = Sampler.over(_pooled(joint, solved), joint.dimension, settings.seed)
+        sampler = Sampler.over(pooled_regions(joint, solved), joint.dimension, settings.seed)
         # The year's samples follow, so these only have to start them off.
         tally = sample(joint, sampler, replace(settings, cov=2 * settings.cov), runner, stage="pooled")
         single = summarise(tally, sampler, replace(settings, cov=2 * settings.cov), "auto")
@@ -128,7 +128,7 @@ def system_life(
     if joint.modes:
         known = replace(annual, guidance=tuple(_guidance(joint, lives, settings, runner, years)))
     else:
-        regions = _pooled(joint, lives)
+        regions = pooled_regions(joint, lives)
         known = replace(annual, regions=regions, own_regions=regions)
     life = lifetime(joint, known, years, settings, runner, search=False)
     return _as_sure_as(life, [each for _, each in lives])
@@ -153,7 +153,7 @@ def _guidance(
     ]
 
 
-def _pooled(joint: Problem, parts: Sequence[tuple[Problem, Estimate]]) -> tuple[Region, ...]:
+def pooled_regions(joint: Problem, parts: Sequence[tuple[Problem, Estimate]]) -> tuple[Region, ...]:
     """The checks' regions, with masses that sum to each one's pf. Common failures lie about the origin."""
     regions: list[Region] = []
     for problem, result in parts:

@@ -18,6 +18,7 @@ __all__ = [
     "code_check",
     "confluence",
     "design",
+    "diff",
     "evaluate",
     "example",
     "extremes",
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from .studies.commands.code_check import code_check
     from .studies.commands.confluence import confluence
     from .studies.commands.design import design
+    from .studies.commands.diff import diff
     from .studies.commands.evaluate import evaluate
     from .studies.commands.example import example
     from .studies.commands.extremes import extremes

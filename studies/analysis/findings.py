@@ -16,6 +16,7 @@ from .design.route_result import RouteDesign
 from .displacement.result import DisplacementResult
 from .methods.result import SeabedResult
 from .probability.run_result import RunResult
+from .revisions.result import DiffResult
 from .sensitivity.result import SensitivityResult
 from .sheets.medians import EvaluateResult
 from .utilisation.result import CodeCheckResult
@@ -46,6 +47,7 @@ class Findings:
     methods: SeabedResult | None = None
     displacement: DisplacementResult | None = None
     confluence: ConfluenceResult | None = None
+    changes: DiffResult | None = None
     warnings: list[str] = field(default_factory=list)
     unprotected: list[Scenario] = field(default_factory=list)
 
@@ -75,7 +77,7 @@ class Findings:
         """Each under its kind, or under its kind and a number where there are several."""
         results: dict[str, Result] = {}
         every = (self.probabilities, self.code, *self.rankings, self.design, self.sweep, self.methods)
-        for result in filter(None, (*every, self.displacement, self.confluence, self.sheet)):
+        for result in filter(None, (*every, self.displacement, self.confluence, self.changes, self.sheet)):
             names = (f"{result.kind}-{number}" if number > 1 else result.kind for number in count(1))
             results[next(name for name in names if name not in results)] = result
         return results

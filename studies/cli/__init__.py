@@ -8,7 +8,7 @@ import typer
 from ...reliability.errors import BedfastWarning, ReliabilityError
 from ..errors import InputError
 from ..version import __version__
-from . import calibrate, code_check, evaluate, extremes, listing, sampling
+from . import calibrate, code_check, diff, evaluate, extremes, listing, sampling
 from .output import printing_unsaved, tell
 from .streams import StreamError, guarded_streams
 
@@ -21,6 +21,7 @@ COMMANDS = {
     "design": sampling.design,
     "sweep": sampling.sweep,
     "review": sampling.review,
+    "diff": diff.command,
     "extremes": extremes.command,
     "confluence": sampling.confluence,
     "presets": listing.presets,

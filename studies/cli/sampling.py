@@ -35,13 +35,20 @@ WholeRoute = Annotated[
 Points = Annotated[int | None, Option("--points", metavar="N", help="The number of values (21).")]
 Ranking = Annotated[str, Option("--method", metavar="NAME", help="sobol, morris, pawn or failure.")]
 SecondOrder = Annotated[bool, Option("--second-order", help="Add the Sobol' index of each pair of inputs.")]
+SaveSamples = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write samples, their margins and their weights to this CSV file."),
+]
+Since = Annotated[
+    Path | None, Option(metavar="OLD", help="Add what changed since this study or saved review.")
+]
 Folder = Annotated[Path, Option(metavar="DIR", help="Write the report and its tables into this folder.")]
 
 
 @o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
-def run(study: o.StudyFile, **flags: Any) -> None:
+def run(study: o.StudyFile, save_samples: SaveSamples = None, **flags: Any) -> None:
     """Estimate each check's failure probability."""
-    finish(call("run", flags, study), flags)
+    finish(call("run", flags, study, save_samples=save_samples), flags)
 
 
 @o.with_flags("samples", *o.STUDY, *o.EXECUTION, *o.OUTPUT)
@@ -77,11 +84,11 @@ def sweep(
 
 
 @o.with_flags(*o.ESTIMATION, *o.STUDY, *(name for name in o.EXECUTION if name != "out"), *o.OUTPUT, "strict")
-def review(study: o.StudyFile, out: Folder, **flags: Any) -> None:
+def review(study: o.StudyFile, out: Folder, since: Since = None, **flags: Any) -> None:
     """Write one HTML report of all that the study asks for."""
     from ..display.blocks import ReportSection, Text
 
-    result = call("review", flags, study, out=out, units=flags["units"])
+    result = call("review", flags, study, out=out, since=since, units=flags["units"])
     blocks = [*result.contents[0].blocks, Text(f"The report is {result.report}")]
     finish(result, flags, sections=[ReportSection(result.headline, blocks)])
 

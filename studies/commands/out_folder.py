@@ -19,6 +19,7 @@ LOCK = ".bedfast.lock"
 _ALWAYS_WRITTEN = {
     "review": ("report.html", "review-study.toml"),
     "extremes": ("extremes.html",),
+    "diff": ("diff.html",),
     "sensitivity": (),
 }
 

@@ -67,6 +67,7 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
     contents = [
         summary.summary(findings, units),
         summary.cautions(findings, warnings),
+        *_sections_of(findings.changes),
         *_conditions(findings),
         cross_section(findings.section.study),
         *([inputs_section(sheet.study, sheet.inputs)] if sheet else []),
