@@ -70,7 +70,7 @@ class EventUnion(Union):
             return [], Subsample(0.0, 0.0), 0.0
         field, failed, share = self._first_event(u, places, rng)
         weights = weights * share
-        leaders = _leaders(failed, weights / weights.sum())
+        leaders = leading(failed, weights / weights.sum())
         chosen = rng.choice(weights.size, PILOT_SIZE, p=weights / weights.sum())
         gains = self._gains(
             field.columns(chosen), leaders, np.asarray(failed[leaders].any(axis=0))[chosen], rng
@@ -127,7 +127,7 @@ class EventUnion(Union):
         return np.asarray(by_sample.sum(axis=1))
 
 
-def _leaders(failed: Mask, shares: Array) -> list[int]:
+def leading(failed: Mask, shares: Array) -> list[int]:
     """The places that in turn explain the most of the failures that are left."""
     leaders: list[int] = []
     while (explained := np.einsum("pn,n->p", failed, shares)).max() > min(_LEADING_SHARE, 1 / len(failed)):

@@ -1,7 +1,7 @@
 """Standard normal inputs along a line: fully correlated, or random fields with a correlation length."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,17 +26,21 @@ class Field:
 
 @dataclass(frozen=True)
 class Line:
-    """Places at rising `positions`. Inputs in the rows of `lengths` correlate as exp(−distance/length)."""
+    """Places at rising `positions`. Inputs in the rows of `lengths` correlate as exp(−distance/length).
+
+    Measurements weaken an input's correlation, which its `stretched` positions allow for.
+    """
 
     positions: Array
     lengths: Mapping[int, float]
+    stretched: Mapping[int, Array] = field(default_factory=dict)
 
     def through(self, u: Array, places: Indices, rng: np.random.Generator) -> Field:
         """For each column of `u`, a field that has those values at its own one of `places`."""
         varying, columns = {}, np.arange(u.shape[1])
         for row, length in self.lengths.items():
-            free = self._free(length, u.shape[1], rng)
-            pull = np.exp(-np.abs(np.subtract.outer(self.positions, self.positions[places])) / length)
+            free, positions = self._free(row, u.shape[1], rng), self.stretched.get(row, self.positions)
+            pull = np.exp(-np.abs(np.subtract.outer(positions, positions[places])) / length)
             # Kriging the misfit conditions an unconditional field.
             varying[row] = free + pull * (u[row] - free[places, columns])
         return Field(u, varying)
@@ -47,15 +51,14 @@ class Line:
         count = shared.shape[1]
         shared[rows] = rng.standard_normal((len(rows), count))
         varying = {
-            row: self._free(self.lengths[row], count, rng)
-            if row in rows
-            else np.repeat(values, times, axis=1)
+            row: self._free(row, count, rng) if row in rows else np.repeat(values, times, axis=1)
             for row, values in field.varying.items()
         }
         return Field(shared, varying)
 
-    def _free(self, length: float, count: int, rng: np.random.Generator) -> Array:
+    def _free(self, row: int, count: int, rng: np.random.Generator) -> Array:
+        gaps = np.diff(self.stretched.get(row, self.positions))
         field = rng.standard_normal((self.positions.size, count))
-        for place, kept in enumerate(np.exp(-np.diff(self.positions) / length), start=1):
+        for place, kept in enumerate(np.exp(-gaps / self.lengths[row]), start=1):
             field[place] = kept * field[place - 1] + np.sqrt(1 - kept * kept) * field[place]
         return field

@@ -42,6 +42,16 @@ class Place:
     estimate: Estimate
 
 
+def _positions(places: Sequence[Place], name: str) -> Array:
+    """A place that gives the input no position of its own is shifted as far as the one before it."""
+    positions, shift = [], 0.0
+    for place in places:
+        if (own := place.problem.inputs.positions.get(name)) is not None:
+            shift = own - place.position
+        positions.append(place.position + shift)
+    return np.maximum.accumulate(positions)
+
+
 class Union:
     """Numbered blocks of weighted failures, whose points are the places that they were drawn for."""
 
@@ -52,7 +62,8 @@ class Union:
         yearly = frozenset().union(*(place.problem.inputs.yearly for place in places))
         self.yearly = [row for row, name in enumerate(self.names) if name in yearly]
         varying = {row: lengths[name] for row, name in enumerate(self.names) if name in lengths}
-        self.line = Line(np.array([place.position for place in places]), varying)
+        stretched = {row: _positions(places, self.names[row]) for row in varying}
+        self.line = Line(np.array([place.position for place in places]), varying, stretched)
         own = np.array([place.estimate.pf for place in places])
         order = np.argsort(-own, kind="stable")
         self.shares = np.maximum(1 / (1 + np.argsort(order)), np.sqrt(self._apart(order)))

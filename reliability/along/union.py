@@ -10,6 +10,7 @@ from ..estimate import Estimate, Settings
 from ..estimators.tally import Tally
 from ..estimators.weighted import HEAVIEST_SHARE, cov_of, heaviest_share, log_interval
 from ..running import Runner
+from ..updating.correction import as_its_parts
 from .events import EventUnion
 from .places import Place, Union
 
@@ -39,6 +40,8 @@ def any_place(
     else:
         union = _sampled([places[index] for index in chosen], lengths, settings, runner, years)
         union = replace(union, points=chosen[union.points.astype(int)].astype(float))
+        shares = np.bincount(union.points[0].astype(int), union.weights, len(places)).astype(float)
+        union = as_its_parts(union, [place.estimate for place in places], shares, settings)
         union = union.within(own.max(), min(own.sum(), 1.0))
     # What a place could not rule out, the line cannot either.
     unsure = [places[index].estimate for index in chosen if not places[index].estimate.converged]

@@ -16,6 +16,7 @@ from ..problem import Problem
 from ..running import Runner
 from ..search.explore import Failures
 from ..search.regions import Region, merged, pooled
+from ..updating.correction import CORRECTION, as_its_parts
 
 _MOST_REGIONS = 400
 # Over cov squared, this is a million samples at the usual cov.
@@ -78,7 +79,10 @@ def on_shared_samples(
         if _completion(sums, settings.cov) >= 1 and reaches(
             sampler, samples, failures, alone.pf, settings.cov
         ):
-            results[index] = _in_place_of(alone, sums, samples)
+            shared = _in_place_of(alone, sums, samples, alone.details.get(CORRECTION, {}).get("factor", 1.0))
+            results[index] = (
+                shared if shared is alone else as_its_parts(shared, [alone], np.ones(1), settings)
+            )
     return results
 
 
@@ -107,14 +111,14 @@ def _completion(sums: Array, cov: float) -> float:
     return float(min((cov / own_cov) ** 2, HEAVIEST_SHARE * failing / heaviest))
 
 
-def _in_place_of(own: Estimate, sums: Array, samples: int) -> Estimate:
+def _in_place_of(own: Estimate, sums: Array, samples: int, correction: float) -> Estimate:
     """The failures' weight over that of all the samples, which stays below 1 as a plain mean would not."""
     failing, surviving = sums[:, 0].tolist()
     if not surviving:
         return own
     pf, error = failing / (failing + surviving), _odds_error(sums)
     cov = error * (1 - pf)
-    if abs(math.log(pf / own.pf)) > _AGREEMENT * math.hypot(cov, own.cov):
+    if abs(math.log(correction * pf / own.pf)) > _AGREEMENT * math.hypot(cov, own.cov):
         return own
     low, high = special.expit(math.log(failing / surviving) + Z95 * error * np.array([-1, 1])).tolist()
     return replace(

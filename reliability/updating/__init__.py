@@ -1,0 +1,1 @@
+"""Bayesian updating of the lasting inputs, as a map from standard normal variables to their posterior."""
