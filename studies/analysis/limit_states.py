@@ -1,19 +1,19 @@
 """A scenario's checks as limit-state functions, and what they show at the medians."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-
-import numpy as np
+from functools import cached_property, partial
 
 from ...reliability.compound.system import any_of
 from ...reliability.curves.conditional import given
 from ...reliability.problem import Problem
 from ...reliability.running import Runner
-from ..checks.binding import BoundCheck, bind, input_warnings
+from ...reliability.updating.inputs import before_update, updated
+from ..checks.binding import BoundCheck, bind, input_warnings, max_utilisation
 from ..checks.burial import IS_BURIED, left_out
 from ..study.scenario import BREAKING, BURIED, Route, Scenario, at_kp
 from ..study.study import CheckSpec, Study
+from .evidence.applied import applied, evidence_warnings
 
 # Stands beside the checks' names for any of them failing. A check's own name cannot have a dot.
 SYSTEM = "any.check"
@@ -57,7 +57,12 @@ class LimitStates:
     """A check that is left out is among these, as one that has no input and never fails."""
 
     checks: Mapping[str, BoundCheck]
-    problems: Mapping[str, Problem]
+    make_problems: Callable[[], Mapping[str, Problem]]
+
+    @cached_property
+    def problems(self) -> Mapping[str, Problem]:
+        """Their inputs are as the evidence leaves them, which work at the medians need not wait for."""
+        return self.make_problems()
 
     @property
     def applied(self) -> dict[str, BoundCheck]:
@@ -65,12 +70,7 @@ class LimitStates:
 
     @cached_property
     def max_utilisation(self) -> float:
-        """At the medians. Where no check has a utilisation, it is minus the least margin."""
-        outcomes = [check.at_medians for check in self.checks.values()]
-        ratios = [outcome.utilisation for outcome in outcomes if outcome.utilisation is not None]
-        sizes = np.array(ratios or [-outcome.margin for outcome in outcomes])
-        # A section whose margin is NaN must come first, to be reported.
-        return float(np.where(np.isnan(sizes), np.inf, sizes).max())
+        return max_utilisation(self.checks.values())
 
 
 def limit_states(scenario: Scenario, runner: Runner | None = None) -> LimitStates:
@@ -84,27 +84,35 @@ def limit_states(scenario: Scenario, runner: Runner | None = None) -> LimitState
                 checks = {name: replace(check, study=study) for name, check in fitted.items()}
             else:
                 checks = bind(study, runner, left_out(scenario))
-            scenario.memo[key] = LimitStates(checks, _problems(scenario, checks))
+            scenario.memo[key] = LimitStates(checks, partial(_problems, scenario, checks))
     states: LimitStates = scenario.memo[key]
+    if runner:
+        # Once, before the work is shared out.
+        applied(scenario, runner)
+    if runner or not study.history:
+        with scenario.located():
+            _ = states.problems
     return states
 
 
 def _problems(scenario: Scenario, checks: Mapping[str, BoundCheck]) -> dict[str, Problem]:
-    problems = {name: check.problem() for name, check in checks.items()}
+    evidence = applied(scenario)
+    problems = {name: evidence.widened(check.problem(), scenario.study) for name, check in checks.items()}
     if SYSTEM in specs(scenario.study):
         problems[SYSTEM] = either(scenario.study, list(problems.values()), "system")
     for name, problem in problems.items():
         for path, value in scenario.held.items():
             problem = given(problem, path, value)
+        problem = updated(problem, evidence.parts)
         problems[name] = replace(problem, name=f"{problem.name} {scenario.circumstance}".strip())
     return problems
 
 
 def either(study: Study, problems: Sequence[Problem], name: str) -> Problem:
     """The problem that fails when any of `problems` does. `study` has all their inputs."""
-    return any_of(
-        problems, study.random_inputs(path for each in problems for path in each.inputs.names), name
-    )
+    priors, parts = zip(*map(before_update, problems), strict=True)
+    joint = any_of(priors, study.random_inputs(path for each in priors for path in each.inputs.names), name)
+    return updated(joint, list({part[1]: part for own in parts for part in own}.values()))
 
 
 def most_loaded(sections: Sequence[Scenario], runner: Runner | None = None) -> Scenario:
@@ -129,6 +137,7 @@ def median_warnings(route: Route, runner: Runner | None = None) -> list[str]:
     every = [check for section in sections for check in limit_states(section, runner).checks.values()]
     general = [*route.warnings, *input_warnings(list(worst.checks.values()), elsewhere=every)]
     general += [text for section in sections for text in section.study.warnings]
+    general += evidence_warnings(sections, runner)
     local: dict[str, list[Scenario]] = {}
     for section in sections:
         for name, check in limit_states(section, runner).checks.items():

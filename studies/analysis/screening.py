@@ -10,6 +10,7 @@ import numpy as np
 from ...models.base import Array, Values
 from ...models.f109.oscillation import UNBROKEN_RANGE
 from ...reliability.running import stream
+from ..checks.binding import bind, max_utilisation
 from ..checks.burial import buried_checks, left_out
 from ..checks.case import Case
 from ..checks.shared import approach
@@ -21,7 +22,6 @@ from ..study.scenario import BREAKING, Route, Scenario
 from ..study.study import Study
 from .code.code_check import cases_of, code_checks
 from .code.load_cases import LoadCase
-from .limit_states import limit_states
 
 HEIGHT, PERIOD = "waves.significant_height", "waves.peak_period"
 _SHOALING_INPUTS = (PERIOD, "waves.angle", "waves.reference_depth", "site.contour_bearing")
@@ -84,7 +84,7 @@ def _loading(section: Scenario) -> tuple[float, float]:
     """By the code's load cases, which try every sector, or else at the medians."""
     try:
         code = max((each.utilisation for each in code_checks(section)), default=0.0)
-        return code, limit_states(section).max_utilisation
+        return code, max_utilisation(bind(section.study, None, left_out(section)).values())
     except InputError:
         # A design may have yet to give an input. Otherwise the command itself reports the fault.
         return 0.0, 0.0

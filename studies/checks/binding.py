@@ -92,9 +92,7 @@ class BoundCheck:
 
     def problem(self) -> Problem:
         """Over what it needs and all that is correlated with that, through which its years can be linked."""
-        study, needs = self.study, set(self.needs)
-        groups = study.random_inputs(path for pair in study.correlations for path in pair).groups
-        inputs = study.random_inputs(needs.union(*(group for group in groups if needs.intersection(group))))
+        inputs = self.study.random_inputs(self.study.with_correlated(self.needs))
         return Problem(inputs, self.margin, self.spec.name)
 
     def shares(self, problem: Problem, estimate: Estimate) -> dict[str, float]:
@@ -138,6 +136,15 @@ def bind(
             assess = check.prepare(study, spec, runner) if runner and check.prepare else check.assess
         bound[name] = BoundCheck(study, spec, assess)
     return bound
+
+
+def max_utilisation(checks: Iterable[BoundCheck]) -> float:
+    """At the medians. Where no check has a utilisation, it is minus the least margin."""
+    outcomes = [check.at_medians for check in checks]
+    ratios = [outcome.utilisation for outcome in outcomes if outcome.utilisation is not None]
+    sizes = np.array(ratios or [-outcome.margin for outcome in outcomes])
+    # A section whose margin is NaN must come first, to be reported.
+    return float(np.where(np.isnan(sizes), np.inf, sizes).max())
 
 
 def input_warnings(

@@ -10,6 +10,7 @@ from ..study.inputs import Table
 from ..study.keys import Key, Number, Option
 from ..study.levels import CHART_DEPTH
 from .conditions import MOST_CONDITIONS, ConditionTable
+from .evidence import MOST_EVIDENCE, EvidenceTable
 from .seasons import SeasonEnds
 
 
@@ -63,6 +64,11 @@ KEYS = (
         "The phases of the pipe's life by name, in the order in which they come",
     ),
     Option("confluence", ConfluenceTable | None, "Extreme events that may coincide"),
+    Option(
+        "evidence",
+        Annotated[list[EvidenceTable], Field(max_length=MOST_EVIDENCE)] | None,
+        "Measurements, and storms or years that the pipe survived, which update the lasting inputs",
+    ),
 )
 
 

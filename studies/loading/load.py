@@ -33,6 +33,7 @@ from .conditions import (
     with_exposure,
 )
 from .consistency import check_correlations, check_formulas, check_names, refuse_dotted_names
+from .evidence import with_history
 from .forms import read_input
 from .keys import study_keys
 from .named_files import option_files
@@ -49,6 +50,7 @@ def load(study: Source, overrides: Mapping[str, Any] | None = None) -> Study:
     if isinstance(study, Study) and not overrides:
         return study
     loaded = _rebuilt(study, overrides or {}) if isinstance(study, Study) else _read(study, overrides or {})
+    loaded = with_history(loaded)
     in_conditions(loaded)
     earlier = study.overridden if isinstance(study, Study) else ()
     return replace(loaded, overridden=(*earlier, *(overrides or ())))
@@ -101,7 +103,7 @@ def in_conditions(study: Study) -> dict[str, Study]:
                     document, study.origin, study.folder, _checks_of(study), _units_of(study), condition
                 )
             earlier = tuple(differences(each, own) for each in studies.values())
-            studies[name] = replace(own, condition=replace(condition, earlier=earlier))
+            studies[name] = replace(own, condition=replace(condition, earlier=earlier), history=study.history)
     return studies
 
 
@@ -109,7 +111,7 @@ def with_changes(study: Study, values: Mapping[str, Any]) -> Study:
     """As `load` with `values` for overrides. New numbers for fixed inputs need no new validation."""
     values = {path: value for path, value in values.items() if written_at(study.document, path) != value}
     if not all(_is_new_number(study, path, value) for path, value in values.items()):
-        return _rebuilt(study, values)
+        return replace(_rebuilt(study, values), history=study.history)
     inputs = {path: Fixed(value, unit=study.inputs[path].unit) for path, value in values.items()}
     return replace(study, document=with_values(study.document, values), inputs={**study.inputs, **inputs})
 

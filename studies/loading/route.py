@@ -12,7 +12,7 @@ from ..metocean.climate.inputs import STILL_DEPTH
 from ..study.document import with_values
 from ..study.inputs import Derived, Fixed
 from ..study.levels import CHART_DEPTH, DEPTH
-from ..study.scenario import Conditions, Route, Scenario, at_kp
+from ..study.scenario import EVIDENCE_KP, Conditions, Route, Scenario, at_kp
 from ..study.study import Study
 from ..study.validation import at
 from .conditions import condition_settings, is_set, overlap, seasons_exposed
@@ -86,7 +86,17 @@ def read_route(study: Study, loaded: Study | None = None) -> Route:
         last[tuple(values)] = changed(last.get(tuple(values), base), values, **labels)
         sections.append(last[tuple(values)])
     warnings = (*notes, *_overridden(study, sections), *_replaced(study, rows, settings))
-    return Route(study, tuple(sections), (*warnings, *_beyond_the_tables(study, rows)))
+    return Route(study, _sited(study, sections), (*warnings, *_beyond_the_tables(study, rows)))
+
+
+def _sited(study: Study, sections: Sequence[Scenario]) -> tuple[Scenario, ...]:
+    if not study.history:
+        return tuple(sections)
+    local = bool(study.history.study.options["route.correlation_lengths"])
+    return tuple(
+        replace(each, site=each.kp, changes={**each.changes, **({EVIDENCE_KP: each.kp} if local else {})})
+        for each in sections
+    )
 
 
 def _off_route(study: Study) -> Study:
@@ -145,7 +155,7 @@ def at_depth(section: Scenario, depth: float) -> Scenario:
 def section_inputs(section: Scenario) -> dict[str, Any]:
     """What a section has of its own, as the route's file gives it."""
     return {DEPTH: section.depth} | {
-        path: value for path, value in section.changes.items() if path not in (CHART_DEPTH, KP)
+        path: value for path, value in section.changes.items() if path not in (CHART_DEPTH, KP, EVIDENCE_KP)
     }
 
 

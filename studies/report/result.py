@@ -13,7 +13,7 @@ from ..display.result import Result
 from ..display.units import Units
 from . import page, provenance, summary
 from .drawing import cross_section
-from .parts import extremes, presets, probability, route, sectors, sensitivity, shore
+from .parts import evidence, extremes, presets, probability, route, sectors, sensitivity, shore
 
 REPORT = "report.html"
 
@@ -72,6 +72,7 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
         *([inputs_section(sheet.study, sheet.inputs)] if sheet else []),
         *_sections_of(findings.code),
         *probability.sections(findings),
+        *evidence.sections(findings),
         *route.sections(findings),
         *sectors.sections(findings),
         *sensitivity.sections(findings),

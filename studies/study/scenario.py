@@ -9,6 +9,8 @@ from .study import Study
 from .validation import at
 
 BURIED, BREAKING = "buried", "waves break"
+# Among a section's changes, where evidence can tell apart sections that are otherwise twins.
+EVIDENCE_KP = "evidence.kp"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,8 @@ class Scenario:
     position: Mapping[str, float] = field(default_factory=dict)
     left_out: Mapping[str, str] = field(default_factory=dict)
     exposure: int = 1
+    # The KP for which evidence is taken. It stays where a section is set apart from its route.
+    site: float | None = field(default=None, kw_only=True)
     legs: tuple[float, ...] = ()
     memo: dict[Callable[..., Any] | str, Any] = field(default_factory=dict, init=False, repr=False)
 

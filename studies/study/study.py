@@ -44,6 +44,14 @@ class CheckSpec:
         return bool(self.target or self.lifetime_target)
 
 
+@dataclass(frozen=True, eq=False)
+class History:
+    """The `study` as it was loaded, whose pipe the `[[evidence]]` is of. What is made from it keeps this."""
+
+    study: "Study"
+    memo: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Study(Picklable):
     """What `bedfast.load` returns. Hand it to any command in place of a path; its fields are not public.
@@ -75,6 +83,7 @@ class Study(Picklable):
     climate: Any = None
     classes: EventClasses | None = None
     overridden: tuple[str, ...] = ()
+    history: History | None = field(default=None, kw_only=True)
     # Caches are keyed by a study, so it equals its pickled copies, and none that `replace` made from it.
     _identity: UUID = field(default_factory=uuid4, init=False)
 
@@ -103,6 +112,11 @@ class Study(Picklable):
             if classes and yearly >= {classes.selector, SEVERITY}
             else None,
         )
+
+    def with_correlated(self, paths: Iterable[str]) -> set[str]:
+        """`paths` and every input that is correlated with one of them, directly or through others."""
+        pairs = [pair for pair, value in self.correlations.items() if value]
+        return reachable(paths, lambda path: (other for pair in pairs if path in pair for other in pair))
 
     def upstream(self, paths: Iterable[str], stop: Container[str] = ()) -> set[str]:
         """`paths` and every input that they follow from, but not what lies behind those in `stop`."""

@@ -13,6 +13,7 @@ from ...loading.events import Effect, acted_on, during, label
 from ...study.inputs import Random
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
+from ..evidence.applied import evidence_warnings
 from ..limit_states import either, limit_states
 from ..probability.along import POINTS_KEPT, any_section
 from ..probability.assessor import Assessor, Solved
@@ -67,6 +68,7 @@ def pipe_failure(
         *route.warnings,
         *_event_warnings(effects, checks),
         *length_warnings(route, solver.lengths),
+        *evidence_warnings(solver.scenarios, runner),
     ]
 
     def failure(name: str, solved: Mapping[Combination, Along]) -> Failure:

@@ -5,11 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from ....reliability.along.neighbours import Neighbours
+from ....reliability.compound.lifetime import independent_years
 from ....reliability.compound.system import is_pooled
 from ....reliability.curves.crossings import Excess
 from ....reliability.estimate import Estimate, Settings
 from ....reliability.problem import Problem
 from ....reliability.running import Runner
+from ....reliability.updating.correction import CORRECTION, corrected
 from ...checks.binding import BoundCheck
 from ...study.scenario import Scenario
 from ...study.validation import at
@@ -40,11 +42,13 @@ class Assessor:
         self._neighbours: dict[str, Neighbours] = {}
         self._years: dict[Hashable, Estimate] = {}
         self._lives: dict[Hashable, Estimate] = {}
+        self._corrections: dict[Hashable, Estimate] = {}
 
     def forget(self) -> None:
         """Free the estimates made so far. Their samples still serve the next."""
         self._years.clear()
         self._lives.clear()
+        self._corrections.clear()
 
     def problem(self, scenario: Scenario, name: str) -> Problem:
         return limit_states(scenario, self.runner).problems[name]
@@ -53,27 +57,50 @@ class Assessor:
         """For a year, or a temporary condition's whole exposure. With no yearly input, for any time."""
         year = self._year(scenario, name)
         if scenario.exposure == 1:
-            return year
-        whole = self._over(scenario, name, scenario.exposure)
+            return self._corrected(scenario, name, 1)
+        whole = self._corrected(scenario, name, scenario.exposure)
         warnings = tuple(dict.fromkeys((*year.warnings, *whole.warnings)))
-        return replace(whole, warnings=warnings, details=year.details, single=year.single or year.thinned(0))
+        details = {**year.details, **{key: own for key, own in whole.details.items() if key == CORRECTION}}
+        return replace(whole, warnings=warnings, details=details, single=year.single or year.thinned(0))
 
     def _year(self, scenario: Scenario, name: str) -> Estimate:
         if (key := self._key(scenario, name)) not in self._years:
             checks = scenario.study.checks if name == SYSTEM else ()
             parts = [(self.problem(scenario, check), self._year(scenario, check)) for check in checks]
             with _naming(scenario):
-                self._years[key] = self.union(self.problem(scenario, name), parts)
+                self._years[key] = self._union(self.problem(scenario, name), parts)
         return self._years[key]
 
     def union(self, problem: Problem, parts: Sequence[Solved]) -> Estimate:
         """A year of a `problem` that fails when any of its `parts` does, or with none, of itself."""
+        return corrected(problem, self._union(problem, parts), self.settings)
+
+    def _union(self, problem: Problem, parts: Sequence[Solved]) -> Estimate:
         estimate = self._series(problem).estimate(problem, parts)
         own = [part.pf for _, part in parts]
         return self._thinned(estimate.within(max(own), sum(own)) if parts else estimate)
 
     def lifetime(self, scenario: Scenario, name: str) -> Estimate:
-        return self._over(scenario, name, scenario.study.design_life or scenario.exposure)
+        years = scenario.study.design_life or scenario.exposure
+        life = self._over(scenario, name, years)
+        if scenario.study.history is None:
+            return life
+        year, yearly = self._corrected(scenario, name, 1), self.problem(scenario, name).inputs.yearly
+        bound = independent_years(year.pf, years) if yearly else year.pf
+        own = self._corrected(scenario, name, years).within(year.pf, bound)
+        return replace(own, details={**own.details, **life.details, "upper_bound": bound})
+
+    def _corrected(self, scenario: Scenario, name: str, years: int) -> Estimate:
+        """The estimates that others build on stay as they were sampled."""
+        year = self._year(scenario, name)
+        own = year if years == 1 else self._over(scenario, name, years)
+        if scenario.study.history is None:
+            return own
+        if (key := (self._key(scenario, name), years)) not in self._corrections:
+            problem, one = self.problem(scenario, name), year if years > 1 else None
+            with _naming(scenario):
+                self._corrections[key] = corrected(problem, own, self.settings, one, years)
+        return self._corrections[key]
 
     def _over(self, scenario: Scenario, name: str, years: int) -> Estimate:
         if (key := (self._key(scenario, name), years)) not in self._lives:
@@ -140,7 +167,7 @@ class Assessor:
         read = {*states.problems[name].inputs.names, *(path for check in checks for path in check.needs)}
         unread = tuple(f"{path}." for path in keys if path not in read)
         seen = {path: value for path, value in scenario.changes.items() if not f"{path}.".startswith(unread)}
-        return name, frozenset(read), repr(seen)
+        return name, frozenset(read), repr(seen), scenario.study.history is None
 
 
 def consistent(results: dict[str, CheckResult]) -> dict[str, CheckResult]:

@@ -154,6 +154,7 @@ class RouteResult(RunResult):
             ReportSection("Failure probability of the whole route", self.whole_route("run")),
             ReportSection("Along the route", [*self._limit_tables(), *self._governing_tables()]),
             ReportSection("Every section", [self.section_table()]),
+            *self._evidence_sections(),
             *self._code_sections(),
         ]
 

@@ -13,6 +13,7 @@ from ..screening import screened
 from . import limiting_depth
 from .along import Results, each_section, whole_route
 from .fit_uncertainty import with_comparison
+from .learned import learned
 from .results import CheckResult, first_warnings, marked_whole
 from .route_result import RouteResult, SectionResult
 from .run_result import RunResult
@@ -33,6 +34,7 @@ def run_route(route: Route, runner: Runner) -> RunResult:
         for name in (name for name, spec in specs(study).items() if spec.has_target):
             limits[name]["at_target"] = limiting_depth.at_target(route, name, own, runner)
         result = replace(result, limits=limits)
+    result = replace(result, evidence=learned(route, whole, lengths, runner))
     return replace(result, code_checks=governing(code), warnings=(*result.warnings, *code_warnings(code)))
 
 

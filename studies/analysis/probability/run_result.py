@@ -10,6 +10,7 @@ from ...study.study import Study
 from ..code.code_check import CodeCheck, verdict_of
 from ..code.tables import code_blocks, code_fields
 from ..limit_states import SYSTEM, shown
+from .learned import Learned
 from .results import CheckResult
 from .tables import design_point_tables, probability_tables
 
@@ -28,6 +29,7 @@ class RunResult(Result):
     system: CheckResult | None = field(default=None, kw_only=True)
     input_units: Mapping[str, str] = field(default_factory=dict, kw_only=True, repr=False)
     code_checks: Sequence[CodeCheck] = field(default=(), kw_only=True, repr=False)
+    evidence: Learned | None = field(default=None, kw_only=True, repr=False)
 
     @classmethod
     def of(cls, study: Study, results: Mapping[str, CheckResult], **fields: Any) -> Self:
@@ -43,7 +45,8 @@ class RunResult(Result):
     def fields(self) -> dict[str, Any]:
         checks = {name: check.to_dict() for name, check in self.checks.items()}
         system = {"system": self.system.to_dict()} if self.system else {}
-        return {"seed": self.seed, "checks": checks, **system, **code_fields(self.code_checks)}
+        evidence = {"evidence": self.evidence.to_dict()} if self.evidence else {}
+        return {"seed": self.seed, "checks": checks, **system, **evidence, **code_fields(self.code_checks)}
 
     def verdicts(self) -> Iterable[str | None]:
         own = (verdict for result in self.rows.values() for verdict in result.verdicts())
@@ -55,7 +58,14 @@ class RunResult(Result):
             *probability_tables("run", self.title, self.rows),
             *design_point_tables(self.checks, self.input_units),
         ]
-        return [ReportSection("Failure probability", tables), *self._code_sections()]
+        return [
+            ReportSection("Failure probability", tables),
+            *self._evidence_sections(),
+            *self._code_sections(),
+        ]
+
+    def _evidence_sections(self) -> list[ReportSection]:
+        return [self.evidence.section()] if self.evidence else []
 
     def _code_sections(self) -> list[ReportSection]:
         blocks = code_blocks(self.code_checks)

@@ -1,13 +1,13 @@
 """Which inputs are shared along a route, and which vary along it."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
 from ....reliability.running import Runner
 from ...errors import InputError, suggest
 from ...loading.events import read_events
+from ...loading.evidence import flattened
 from ...metocean.associated import height_for
 from ...study.document import written_at
 from ...study.scenario import Route
@@ -28,7 +28,7 @@ def correlation_lengths(route: Route, runner: Runner) -> dict[str, float]:
             path for effect in read_events(study).effects.values() for path in (*effect.sets, *effect.adds)
         ]
     lengths, periods = {}, _associated_periods(route)
-    for given, written in _flattened(study.options["route.correlation_lengths"]):
+    for given, written in flattened(study.options["route.correlation_lengths"]):
         if given in periods:
             continue
         # Of an input fitted to data the year's own draw varies, and the fit's uncertainty stays shared.
@@ -60,7 +60,7 @@ def random_paths(route: Route, runner: Runner) -> list[str]:
 def _associated_periods(route: Route) -> list[str]:
     """The periods given a correlation length which follow their height, and so have no draw of their own."""
     study = route.study
-    paths = (path for path, _ in _flattened(study.options["route.correlation_lengths"] or {}))
+    paths = (path for path, _ in flattened(study.options["route.correlation_lengths"] or {}))
     tabulated = (
         path for path in paths if written_at(study.document, f"{path.removesuffix('.fitted')}.return_values")
     )
@@ -79,12 +79,3 @@ def length_warnings(route: Route, lengths: Mapping[str, float]) -> Iterator[str]
                 f"of {path} ({length:g} m). Weak spots between them are not counted, so the whole route's "
                 "pf is too low: add sections."
             )
-
-
-def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """TOML nests `seabed.friction = 500` unless the key is in quotes."""
-    for key, value in table.items():
-        if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value

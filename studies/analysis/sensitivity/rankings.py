@@ -10,6 +10,7 @@ from ....reliability.sensitivity.failure import RANKING_COV, rank_failure
 from ...checks.binding import input_warnings, without_unused
 from ...study.scenario import Route, Scenario
 from ...study.validation import at
+from ..evidence.applied import applied, evidence_warnings
 from ..limit_states import limit_states, median_warnings, most_loaded, single_section_warnings
 from ..probability.assessor import Assessor
 from ..screening import assessable
@@ -63,6 +64,9 @@ def gathered(
             "the ranking by the margin's variance is for one storm drawn at random from any sector, which is "
             "seldom a severe one. For what brings failure, use the method failure."
         )
+    for posterior, names in applied(section, runner).parts:
+        if tied := [names[row] for row in posterior.tied_rows]:
+            own.append(f"the evidence ties {', '.join(tied)} together, so each one's index is approximate.")
     return SensitivityResult(
         method,
         study.settings.seed,
@@ -74,5 +78,5 @@ def gathered(
         margin_units={name: check.check.unit for name, check in states.checks.items()},
         input_units={path: item.unit for path, item in study.inputs.items()},
         where=section.where,
-        warnings=(*input_warnings(list(states.checks.values())), *own),
+        warnings=(*input_warnings(list(states.checks.values())), *evidence_warnings([section], runner), *own),
     )

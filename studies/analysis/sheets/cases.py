@@ -23,6 +23,7 @@ from ...study.validation import at
 from ...tables import Column, plain_name, read_table
 from ...tables.table import Lines
 from ..code.code_check import CodeCheck, broken_checks, check_sections, code_names, worst_by_check
+from ..evidence.applied import evidence_warnings
 from ..limit_states import limit_states, most_loaded, status
 from ..screening import screened, screened_section
 
@@ -149,7 +150,7 @@ def evaluate_cases(route: Route, path: str | os.PathLike[str], conditions: Condi
     inputs = {path: np.array(values) for path, values in cells.items() if _is_number(path, study)}
     fixed = {path: values for path, values in inputs.items() if path in study.keys or path in study.inputs}
     cases = _Cases(route, cells)
-    warnings += route.warnings
+    warnings += [*route.warnings, *evidence_warnings(route.sections, None)]
     margins = {name: np.empty(len(table)) for name in study.checks}
     utilisations: dict[str, Array] = {}
     flagged: dict[tuple[str, str], list[int]] = {}

@@ -8,6 +8,7 @@ from ...errors import InputError
 from ...study.scenario import Conditions, Route, Scenario, at_kp
 from ..code.code_check import check_sections, code_checks, code_names, code_warnings
 from ..conditions import conditions_table, merged_warnings, within
+from ..evidence.applied import evidence_warnings
 from ..screening import screened
 from .result import CodeCheckResult, Row, worst_row
 from .sheet import Sheet, sheet_of
@@ -47,6 +48,7 @@ def _warnings(route: Route) -> Iterator[str]:
     if not code_names(route.study):
         yield "this condition has no code check, so the verdict leaves it out."
     yield from route.warnings
+    yield from evidence_warnings(route.sections, None)
     yield from (text for section in route.sections for text in section.study.warnings)
     local: dict[str, list[Scenario]] = {}
     for (section, name), own in groupby(made, key=lambda each: (each.scenario, each.check)):
