@@ -27,6 +27,8 @@ _MOST_FOLLOWED = 2048
 # Fewer samples that agree with the evidence give no standard error to rely on.
 _FEWEST_AGREEING = 20
 _ROUGH = 1.5
+# A correction by more than this factor, and than its own error, is told.
+_LARGE = 1.2
 
 
 def corrected(
@@ -137,6 +139,11 @@ def _scaled(estimate: Estimate, factor: float, error: float, settings: Settings)
     warning = (
         f"not converged: the weight of the evidence is known only to {error:.0%}, which the interval holds."
     )
+    large = abs(math.log(factor)) > math.log(_LARGE) + Z95 * error
+    note = (
+        f"the limit state is strongly curved, so pf was corrected for the evidence by ×{factor:.2g}. "
+        "Rankings and the inputs' posteriors have no such correction, and are rough."
+    )
     return replace(
         estimate,
         pf=pf,
@@ -147,7 +154,7 @@ def _scaled(estimate: Estimate, factor: float, error: float, settings: Settings)
             (count, min(factor * value, 1.0), min(factor * least, 1.0), min(factor * most, 1.0))
             for count, value, least, most in estimate.history
         ),
-        warnings=(*estimate.warnings, *[warning] * rough),
+        warnings=(*estimate.warnings, *[warning] * rough, *[note] * large),
         details={**estimate.details, CORRECTION: {"factor": factor, "error": error}},
     )
 

@@ -112,6 +112,11 @@ def test_a_curved_limit_state_is_corrected_for(evidence, likelihood):
     assert agrees(result["lifetime"], np.average(1 - STORMS.cdf(strength) ** 25, weights=weights))
 
 
+def test_a_large_correction_is_told():
+    result = run(study({"survived": {"S": 10}}, margin="R - 0.5 * Q**2 - S", Q=normal(0.5, 1)))
+    assert any("strongly curved" in text for text in result["warnings"])
+
+
 def test_survival_is_of_every_check():
     document = study({"survived": {"S": 9}}, Q=normal(10, 1))
     document["checks"]["other"] = {"margin": "Q - S"}
