@@ -153,7 +153,7 @@ class RouteDesign(Result):
             length, before = 0.0, 0
             for index in zone.sections:
                 length += 1000 * (edges[index + 1] - edges[index])
-                so_far = unit_count([length], zone.value)
+                so_far = 0 if zone.count is None else unit_count([length], zone.value)
                 counts[index], before = None if zone.count is None else so_far - before, so_far
         return counts
 

@@ -189,3 +189,14 @@ def test_the_flags(tmp_path):
     fields = cli("design", tmp_path / "s.toml", *flags, "--out", tmp_path / "out", "--json").json
     assert fields["whole_route"] and [each["value"] for each in fields["zones"]] == [3, 6]
     assert len((tmp_path / "out" / "design-zones.csv").read_text(encoding="utf-8").splitlines()) == 3
+
+
+def test_a_zone_may_need_nothing(tmp_path):
+    (tmp_path / "route.csv").write_text("KP,depth\n0,30\n1,40\n", encoding="utf-8")
+    study = {
+        "variables": {"R": {"distribution": "normal", "mean": 2, "std": 1}, "extra": 0},
+        "checks": {"own": {"margin": "R + extra", "target": 0.1}},
+        "route": {"file": str(tmp_path / "route.csv")},
+    }
+    result = bedfast.design(study, "extra", (0, 1), zones=1, jobs=1)
+    assert [zone.value for zone in result.zones] == [0]
