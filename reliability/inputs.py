@@ -60,6 +60,11 @@ class RandomInputs:
         return tuple(dict.fromkeys(ordered))
 
     @property
+    def positions(self) -> Mapping[str, float]:
+        """For an input that was measured along a line, the position at which its field is to be drawn."""
+        return {}
+
+    @property
     def yearly_rows(self) -> list[int]:
         """The rows of `u` to draw afresh for another year. No other input's value depends on them."""
         return [row for row, name in enumerate(self.marginals) if name in self.yearly]

@@ -32,14 +32,15 @@ def wait(problem: Problem, points: Array, years: int) -> tuple[Array, int]:
     lived = evaluations = 0
     while lived < years and alive.size:
         span = min(4 + 3 * lived, years - lived)
-        failures = _failing_years(problem, points[:, alive], range(lived, lived + span))
+        failures = failing_years(problem, points[:, alive], range(lived, lived + span))
         waits[alive[failures > 0]] = lived + (span + 1) / (failures[failures > 0] + 1)
         evaluations += span * alive.size * problem.inputs.events_per_year
         alive, lived = alive[failures == 0], lived + span
     return waits, evaluations
 
 
-def _failing_years(problem: Problem, points: Array, years: range) -> Array:
+def failing_years(problem: Problem, points: Array, years: range) -> Array:
+    """In how many of those new years a pipe with each point's lasting inputs fails."""
     inputs, counts = problem.inputs, np.zeros(points.shape[1])
     count, own = inputs.events_per_year, inputs.event_rows if inputs.events_per_year > 1 else []
     rows, lives = (
