@@ -150,6 +150,7 @@ def input_warnings(
     """
     every = (*checks, *elsewhere)
     used = {path for check in every for path in check.needs}
+    used |= checks[0].study.upstream(checks[0].study.decision_inputs)
     unused = [path for path in (*checks[0].study.given, *also) if path not in used]
     # What a check would read is not known where it is left out.
     if {check.spec.name for check in every} != {check.spec.name for check in every if not check.left_out}:

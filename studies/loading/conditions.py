@@ -23,7 +23,7 @@ from .seasons import SeasonEnds, year_fractions
 MOST_CONDITIONS = 50
 _SHORTEST_EXPOSURE, _LONGEST_EXPOSURE = 3600.0, 1000 * YEAR
 # These hold for all the conditions together.
-_WHOLE_STUDY = ("conditions", "design", "format", "route.file")
+_WHOLE_STUDY = ("conditions", "design", "format", "route.file", "options", "surveys", "costs.discount_rate")
 Pair = Annotated[list[Annotated[float, Field(ge=0.1, le=1e5)]], Field(min_length=2, max_length=2)]
 
 

@@ -1,4 +1,4 @@
-"""The keys that belong to no check: `[design]`, `[sweep]`, `[route]`, `[conditions]`, `[confluence]`."""
+"""The keys that belong to no check: `[design]`, `[sweep]`, `[route]`, `[conditions]` and the like."""
 
 from typing import Annotated, Any
 
@@ -10,6 +10,7 @@ from ..study.inputs import Table
 from ..study.keys import Key, Number, Option
 from ..study.levels import CHART_DEPTH
 from .conditions import MOST_CONDITIONS, ConditionTable
+from .decisions import MOST_OPTIONS, MOST_SURVEYS, Cost, CostsTable, OptionTable, SurveyTable
 from .seasons import SeasonEnds
 
 
@@ -37,6 +38,8 @@ KEYS = (
     Option("design.step", Any, "Round the value to a multiple of this, on the safe side"),
     Option("design.zones", Annotated[int, Field(ge=1)], "On a route, the most zones of one value each"),
     Option("design.whole_route", bool, "Hold the targets for the whole route, not for each section", False),
+    Option("design.cost", Cost | None, "For --least-cost, the design's cost, as a formula of the inputs"),
+    Option("design.cost_per_metre", Cost | None, "On a route, the same for each metre; added to cost"),
     Option("sweep.vary", str, "The path of the input to plot pf against"),
     Option("sweep.between", list[Any], "The lowest and highest value"),
     Option("sweep.points", int, "The number of evenly spaced values; 21, or 7 on a route"),
@@ -61,6 +64,17 @@ KEYS = (
         "conditions",
         Annotated[dict[str, ConditionTable], Field(max_length=MOST_CONDITIONS)] | None,
         "The phases of the pipe's life by name, in the order in which they come",
+    ),
+    Option(
+        "options",
+        Annotated[dict[str, OptionTable], Field(max_length=MOST_OPTIONS)] | None,
+        "The alternatives that compare weighs, by name",
+    ),
+    Option("costs", CostsTable | None, "What a failure costs, for compare and design --least-cost"),
+    Option(
+        "surveys",
+        Annotated[dict[str, SurveyTable], Field(max_length=MOST_SURVEYS)] | None,
+        "Investigations that could be made before an option is chosen, by name",
     ),
     Option("confluence", ConfluenceTable | None, "Extreme events that may coincide"),
 )

@@ -33,6 +33,7 @@ from .conditions import (
     with_exposure,
 )
 from .consistency import check_correlations, check_formulas, check_names, refuse_dotted_names
+from .decisions import decision_inputs
 from .forms import read_input
 from .keys import study_keys
 from .named_files import option_files
@@ -202,6 +203,7 @@ def _build(
         keys=numbers,
         given=tuple(path for path in numbers if written_at(document, path) is not None),
         layers=layers,
+        decision_inputs=decision_inputs(options),
         checks=checks,
         system=CheckSpec("system", "system", root.system.target, root.system.lifetime_target),
         correlations={},

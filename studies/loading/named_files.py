@@ -29,8 +29,8 @@ def _parent(table: Document, path: str) -> tuple[Any, str]:
 def with_file_names(document: Document, rename: Callable[[str], str]) -> dict[str, Any]:
     """A copy in which each name of a file, folder or pattern has passed through `rename`."""
     changed = with_values(document, {})
-    conditions = changed.get("conditions", {}).values()
-    for table in (changed, *(condition.get("set", {}) for condition in conditions)):
+    setting = (each for name in ("conditions", "options") for each in changed.get(name, {}).values())
+    for table in (changed, *(each.get("set", {}) for each in setting)):
         for path in _file_keys():
             # A condition's path may be one key in quotes.
             parent, last = (table, path) if path in table else _parent(table, path)

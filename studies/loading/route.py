@@ -23,17 +23,26 @@ from .scenarios import changed
 
 # By condition, what it sets by path.
 Settings = Mapping[str, Mapping[str, Any]]
+_DEPTHS_ARE_THE_ROUTES = (
+    "the route gives each section's depth. To change them all, write "
+    f'{{ expression = "{CHART_DEPTH} + 1.5" }}.'
+)
 
 
-def read_conditions(study: Study, only: str | None = None) -> Conditions:
-    """The study's route in each of its conditions, or in the one that is named."""
+def read_conditions(
+    study: Study, only: str | None = None, option: Mapping[str, Any] | None = None
+) -> Conditions:
+    """The study's route in each of its conditions, or in the one that is named.
+
+    `option` is what an option has set in the study, which overrules the route's columns.
+    """
     studies = in_conditions(study)
     if only is not None and only not in studies:
         hint = suggest(str(only), studies) if studies else "It has no [conditions]."
         raise InputError(f"{study.origin}: the study has no condition {str(only)[:80]}. {hint}")
-    routes = [read_route(own, study) for name, own in studies.items() if only in (None, name)]
+    routes = [read_route(own, study, option) for name, own in studies.items() if only in (None, name)]
     routes = [replace(each, warnings=(*each.warnings, *_doubts(each, study))) for each in routes]
-    return Conditions(study, routes or [read_route(study)])
+    return Conditions(study, routes or [read_route(study, option=option)])
 
 
 def own_settings(study: Study, loaded: Study) -> Mapping[str, Any]:
@@ -58,7 +67,7 @@ def _doubts(route: Route, loaded: Study) -> Iterator[str]:
         )
 
 
-def read_route(study: Study, loaded: Study | None = None) -> Route:
+def read_route(study: Study, loaded: Study | None = None, option: Mapping[str, Any] | None = None) -> Route:
     """A study with no `[route]` is a route of one section. One in a condition comes with the `loaded` one."""
     base = Scenario(study, exposure=seasons_exposed(study))
     if "route" not in study.document:
@@ -67,6 +76,7 @@ def read_route(study: Study, loaded: Study | None = None) -> Route:
         raise InputError(f'{study.origin}: route.file: a route needs its sections. Add file = "route.csv".')
     with at(f"{study.origin}: route.file"):
         rows, notes = read_rows(study)
+    notes = [*notes, *_overruled(rows, option or {})]
     base = replace(base, study=_off_route(study))
     settings = _settings(study, loaded) if loaded else {}
     sections: list[Scenario] = []
@@ -74,6 +84,7 @@ def read_route(study: Study, loaded: Study | None = None) -> Route:
     last: dict[tuple[str, ...], Scenario] = {}
     for row in rows:
         values, depth = _on_chart_depth(study, row.values), float(row.values[DEPTH])
+        values = _under_option(values, option) if option else values
         if study.climate and study.climate.varies_with_kp:
             values.setdefault(KP, row.kp)
         labels: dict[str, Any] = {"kp": row.kp, "name": row.name, "depth": depth, "place": row.place}
@@ -109,15 +120,27 @@ def _under_conditions(
     """A row that gives what a condition sets: each condition has the last word on its own."""
     name = list(settings)[-1]
     if DEPTH in values and any(overlap(DEPTH, path) for path in settings[name]):
-        raise InputError(
-            f"{loaded.origin}: conditions.{name}: set.{DEPTH}: the route gives each section's depth. To "
-            f'change them all, write {{ expression = "{CHART_DEPTH} + 1.5" }}.'
-        )
+        raise InputError(f"{loaded.origin}: conditions.{name}: set.{DEPTH}: {_DEPTHS_ARE_THE_ROUTES}")
     kept = {path: value for path, value in values.items() if not is_set(path, settings[name])}
     with section.located():
         return replace(
             section, study=in_conditions(with_changes(_off_route(loaded), values))[name], changes=kept
         )
+
+
+def _under_option(values: Mapping[str, Any], option: Mapping[str, Any]) -> dict[str, Any]:
+    kept = {path: value for path, value in values.items() if path == DEPTH or not is_set(path, option)}
+    for path, own in ((path, own) for path in kept for own in option if overlap(path, own)):
+        if path == DEPTH:
+            raise InputError(f"set.{DEPTH}: {_DEPTHS_ARE_THE_ROUTES}")
+        raise InputError(f"set.{own}: the route gives {path} as one value. Set {path} itself.")
+    return kept
+
+
+def _overruled(rows: Sequence[Row], option: Mapping[str, Any]) -> Iterator[str]:
+    for path in dict.fromkeys(path for row in rows for path in row.values):
+        if path != DEPTH and is_set(path, option):
+            yield f"{path}: the option sets this, so the route's column is not used."
 
 
 def _replaced(study: Study, rows: Sequence[Row], settings: Settings) -> Iterator[str]:

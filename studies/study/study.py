@@ -71,6 +71,8 @@ class Study(Picklable):
     design_life: int | None
     files: tuple[Path, ...] = ()
     warnings: tuple[str, ...] = field(default=())
+    # Those that costs and options read, and so are of use though no check reads them.
+    decision_inputs: tuple[str, ...] = field(default=(), kw_only=True)
     condition: Condition | None = None
     climate: Any = None
     classes: EventClasses | None = None
