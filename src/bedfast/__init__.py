@@ -16,6 +16,7 @@ __all__ = [
     "InputError",
     "calibrate",
     "code_check",
+    "compare",
     "confluence",
     "design",
     "evaluate",
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from .reliability.errors import BedfastWarning
     from .studies.commands.calibrate import calibrate
     from .studies.commands.code_check import code_check
+    from .studies.commands.compare import compare
     from .studies.commands.confluence import confluence
     from .studies.commands.design import design
     from .studies.commands.evaluate import evaluate

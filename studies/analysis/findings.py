@@ -11,6 +11,8 @@ from ..study.scenario import Conditions, Route, Scenario
 from .code.code_check import CodeCheck, check_sections, governing
 from .conditions import each_result
 from .confluence.result import ConfluenceResult
+from .decisions.least_cost_result import LeastCostDesign
+from .decisions.result import CompareResult
 from .design.result import DesignResult, SweepResult
 from .design.route_result import RouteDesign
 from .methods.result import SeabedResult
@@ -41,6 +43,8 @@ class Findings:
     by_failure: dict[str, Ranking] = field(default_factory=dict)
     rankings: list[SensitivityResult] = field(default_factory=list)
     design: DesignResult | RouteDesign | None = None
+    least_cost: LeastCostDesign | None = None
+    comparison: CompareResult | None = None
     sweep: SweepResult | None = None
     methods: SeabedResult | None = None
     confluence: ConfluenceResult | None = None
@@ -73,7 +77,7 @@ class Findings:
         """Each under its kind, or under its kind and a number where there are several."""
         results: dict[str, Result] = {}
         every = (self.probabilities, self.code, *self.rankings, self.design, self.sweep, self.methods)
-        for result in filter(None, (*every, self.confluence, self.sheet)):
+        for result in filter(None, (*every, self.confluence, self.comparison, self.least_cost, self.sheet)):
             names = (f"{result.kind}-{number}" if number > 1 else result.kind for number in count(1))
             results[next(name for name in names if name not in results)] = result
         return results

@@ -14,11 +14,16 @@ from ..checks.binding import without_unused
 from ..checks.burial import left_out
 from ..errors import InputError
 from ..loading.events import read_events
+from ..loading.options import read_options
 from ..study.scenario import Conditions, Route, Scenario
 from ..study.validation import at
 from .code.code_check import code_checks, code_names
 from .conditions import ByCondition, with_each
 from .confluence.result import confluence_in_each
+from .decisions.comparison import Comparison
+from .decisions.least_cost import design_least_cost
+from .decisions.least_cost_result import LeastCostDesign
+from .decisions.result import CompareResult
 from .design.result import CurveResult, DesignResult
 from .design.route_result import RouteDesign
 from .design.solve import design_conditions
@@ -45,7 +50,7 @@ SLACK = 4.0
 USUAL_POINTS, USUAL_COV = 13, 0.1
 
 Outcome = TypeVar("Outcome")
-Curved = TypeVar("Curved", bound=CurveResult)
+Noted = TypeVar("Noted", bound=CurveResult | CompareResult | LeastCostDesign)
 
 
 def review_conditions(conditions: Conditions, runner: Runner) -> Findings:
@@ -62,11 +67,23 @@ def review_conditions(conditions: Conditions, runner: Runner) -> Findings:
     findings = Findings(
         conditions, route, most_loaded(route.sections) if route.study.checks else route.sections[0]
     )
+    comparison = _comparison(findings, runner)
     if route.study.checks:
         _review_checks(findings, runner)
+    if comparison:
+        findings.comparison = _with_notes(findings, comparison.result())
     if has_events:
         findings.confluence = confluence_in_each(conditions, runner)
     return findings
+
+
+def _comparison(findings: Findings, runner: Runner) -> Comparison | None:
+    study, names = findings.conditions.study, findings.conditions.names
+    count = len(study.options["options"] or ())
+    if count == 1:
+        findings.warnings.append("the report has no comparison: that needs two options or more.")
+    only = names[0] if len(names) == 1 else None
+    return Comparison(study, read_options(study, only), runner) if count > 1 else None
 
 
 def _review_checks(findings: Findings, runner: Runner) -> None:
@@ -95,6 +112,12 @@ def _review_checks(findings: Findings, runner: Runner) -> None:
         findings.design = replace(design, advice=True)
     elif design:
         findings.design = _with_notes(findings, design)
+    options = conditions.study.options
+    if to_design and options["costs"] and (options["design.cost"] or options["design.cost_per_metre"]):
+        lightest = design if isinstance(design, DesignResult | RouteDesign) else None
+        findings.least_cost = _with_notes(
+            findings, design_least_cost(conditions, runner, to_design, lightest)
+        )
     if to_sweep:
         _sweep(findings, to_sweep, runner)
     worst = next((made.scenario for made in findings.code_checks), section)
@@ -200,7 +223,7 @@ def _attempted(findings: Findings, table: str, work: Callable[[], Outcome]) -> O
         return None
 
 
-def _with_notes(findings: Findings, result: Curved) -> Curved:
+def _with_notes(findings: Findings, result: Noted) -> Noted:
     """Warnings about other values than the study's own stay beside their figure, off the first pages."""
     told = {text for each in findings.results.values() for text in each.warnings}
     return replace(

@@ -20,6 +20,7 @@ COMMANDS = {
     "sensitivity": sampling.sensitivity,
     "design": sampling.design,
     "sweep": sampling.sweep,
+    "compare": sampling.compare,
     "review": sampling.review,
     "extremes": extremes.command,
     "confluence": sampling.confluence,

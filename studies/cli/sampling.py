@@ -32,6 +32,9 @@ WholeRoute = Annotated[
         show_default=False,
     ),
 ]
+LeastCost = Annotated[
+    bool, Option("--least-cost", help="Minimise cost plus risk, within the targets and code checks.")
+]
 Points = Annotated[int | None, Option("--points", metavar="N", help="The number of values (21).")]
 Ranking = Annotated[str, Option("--method", metavar="NAME", help="sobol, morris, pawn or failure.")]
 SecondOrder = Annotated[bool, Option("--second-order", help="Add the Sobol' index of each pair of inputs.")]
@@ -60,12 +63,18 @@ def design(
     step: Step = None,
     zones: Zones = None,
     whole_route: WholeRoute = None,
+    least_cost: LeastCost = False,
     **flags: Any,
 ) -> None:
     """Find the value of an input that meets the targets."""
-    finish(
-        call("design", flags, study, vary, between, step=step, zones=zones, whole_route=whole_route), flags
-    )
+    own = {"step": step, "zones": zones, "whole_route": whole_route, "least_cost": least_cost}
+    finish(call("design", flags, study, vary, between, **own), flags)
+
+
+@o.with_flags("cov", *o.STUDY, *o.EXECUTION, *o.OUTPUT, "strict")
+def compare(study: o.StudyFile, **flags: Any) -> None:
+    """Weigh the study's options by cost and risk, and value its surveys."""
+    finish(call("compare", flags, study), flags)
 
 
 @o.with_flags(*o.ESTIMATION, *o.STUDY, *o.EXECUTION, *o.OUTPUT)

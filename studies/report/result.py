@@ -13,7 +13,7 @@ from ..display.result import Result
 from ..display.units import Units
 from . import page, provenance, summary
 from .drawing import cross_section
-from .parts import extremes, presets, probability, route, sectors, sensitivity, shore
+from .parts import decisions, extremes, presets, probability, route, sectors, sensitivity, shore
 
 REPORT = "report.html"
 
@@ -76,6 +76,7 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
         *sectors.sections(findings),
         *sensitivity.sections(findings),
         *_sections_of(None if findings.route.has_kp else findings.design, findings.sweep, findings.methods),
+        *decisions.sections(findings),
         *presets.sections(study),
         *shore.sections(findings),
         *extremes.sections(study),

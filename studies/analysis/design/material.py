@@ -6,7 +6,7 @@ import numpy as np
 
 from ....models.base import Array
 from ...checks.case import Case
-from ...checks.shared.data_sheet import data_sheet
+from ...checks.shared.data_sheet import layer_volume
 from ...checks.shared.restraints import SPACING
 from ...errors import InputError
 from .search import SectionDesign
@@ -17,18 +17,14 @@ from .variation import Variation
 def layer_areas(series: Series, thicknesses: Array) -> Array | None:
     """The volume in a metre of pipe, less the cutbacks. None unless a layer's thickness is varied."""
     study, path = series.at(series.variation.low).study, series.variation.path
-    paths = [f"pipe.layers.{name}.thickness" for name in study.layers]
-    if path not in paths:
+    names = {f"pipe.layers.{name}.thickness": name for name in study.layers}
+    if path not in names:
         return None
     try:
-        sheet = data_sheet(Case(study, study.system, {path: thicknesses}))
+        return np.asarray(layer_volume(Case(study, study.system, {path: thicknesses}), names[path]))
     except InputError:
         # A check of the user's own can read a thickness with no pipe under it.
         return None
-    layers = sheet.layers[: paths.index(path) + 1]
-    outside, own = sheet.inside_layers.diameter + 2 * sum(each.thickness for each in layers), layers[-1]
-    kept = 1.0 if own.cut_back is None else 1 - own.cut_back
-    return np.asarray(kept * np.pi * own.thickness * (outside - own.thickness))
 
 
 def is_safer_above(variation: Variation, designs: Sequence[SectionDesign]) -> bool:

@@ -123,7 +123,7 @@ class Scheduler:
             others = {index: value for index, value in chosen.items() if value != designs[index].checked_at}
             missed = {others[index] for index, results in self.verified(others).items() if results is None}
             if not missed:
-                return [self._zone(run, chosen[run[0]]) for run in _runs(chosen, designs, most)]
+                return [self.zone(run, chosen[run[0]]) for run in _runs(chosen, designs, most)]
             safer = (float(f"{value + nudge:.12g}") for value in missed)
             values |= {value for value in safer if variation.low <= value <= variation.high}
         return []
@@ -150,7 +150,7 @@ class Scheduler:
         columns = cheapest_choices(costs, most, breaks) or cheapest_choices(costs, most) or []
         return {index: values[column] for index, column in zip(members, columns, strict=False)}
 
-    def _zone(self, run: Sequence[int], value: float) -> Zone:
+    def zone(self, run: Sequence[int], value: float) -> Zone:
         zone = Zone(self._edges[run[0]], self._edges[run[-1] + 1], value, tuple(run))
         lengths = self._lengths[list(run)]
         if not lengths.any():

@@ -15,13 +15,13 @@ from .run_result import RunResult
 from .tables import interval_cell
 
 
-def run_conditions(conditions: Conditions, runner: Runner) -> RunResult:
+def run_conditions(conditions: Conditions, runner: Runner, *, brief: bool = False) -> RunResult:
     routes = []
     for route in conditions.routes:
         with within(route):
             routes.append(screened(route))
     conditions = replace(conditions, routes=routes)
-    return in_each(conditions, lambda route: run_route(route, runner), above_target, _overview)
+    return in_each(conditions, lambda route: run_route(route, runner, brief=brief), above_target, _overview)
 
 
 def above_target(_: Route, result: RunResult) -> tuple[float, float, float]:

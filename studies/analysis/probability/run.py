@@ -19,14 +19,17 @@ from .run_result import RunResult
 from .sharing import correlation_lengths, length_warnings, random_paths
 
 
-def run_route(route: Route, runner: Runner) -> RunResult:
+def run_route(route: Route, runner: Runner, *, brief: bool = False) -> RunResult:
+    """One that is `brief` has no limiting depths, and no pf without a fit's uncertainty."""
     route = screened(route)
     study, sections, lengths = route.study, route.sections, correlation_lengths(route, runner)
     code = check_sections(sections)
     own = each_section(sections, runner)
-    *own, whole = with_comparison(route, [*own, whole_route(route, own, lengths, runner)], lengths, runner)
+    whole = whole_route(route, own, lengths, runner)
+    if not brief:
+        *own, whole = with_comparison(route, [*own, whole], lengths, runner)
     result = gathered(route, own, whole, lengths, runner)
-    if isinstance(result, RouteResult):
+    if isinstance(result, RouteResult) and not brief:
         limits = {
             name: {"deterministic": limiting_depth.deterministic(route, name, runner)} for name in whole
         }

@@ -108,6 +108,15 @@ def data_sheet(case: Case) -> DataSheet:
     return DataSheet(bore, contents, None, [wall._replace(thickness=thickness), *coats])
 
 
+def layer_volume(case: Case, name: str) -> Values:
+    """In a metre of pipe, less the cutbacks."""
+    sheet = data_sheet(case)
+    layers = sheet.layers[: case.study.layers.index(name) + 1]
+    outside, own = sheet.inside_layers.diameter + 2 * sum(each.thickness for each in layers), layers[-1]
+    kept = 1.0 if own.cut_back is None else 1 - own.cut_back
+    return kept * np.pi * own.thickness * (outside - own.thickness)
+
+
 def is_cable(case: Case) -> bool:
     """Given by its mass, or as layers with no bore."""
     sheet = data_sheet(case)

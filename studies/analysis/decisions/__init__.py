@@ -1,0 +1,1 @@
+"""Options and designs weighed by their cost and their risk."""
