@@ -13,7 +13,7 @@ from ..display.result import Result
 from ..display.units import Units
 from . import page, provenance, summary
 from .drawing import cross_section
-from .parts import evidence, extremes, presets, probability, route, sectors, sensitivity, shore
+from .parts import decisions, evidence, extremes, presets, probability, route, sectors, sensitivity, shore
 
 REPORT = "report.html"
 
@@ -79,6 +79,7 @@ def report(findings: Findings, units: Units, folder: Path | None) -> ReviewResul
         *sensitivity.sections(findings),
         *_sections_of(None if findings.route.has_kp else findings.design, findings.sweep, findings.methods),
         *_sections_of(findings.displacement),
+        *decisions.sections(findings),
         *presets.sections(study),
         *shore.sections(findings),
         *extremes.sections(study),
