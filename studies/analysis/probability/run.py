@@ -21,7 +21,7 @@ from .sharing import correlation_lengths, length_warnings, random_paths
 
 
 def run_route(route: Route, runner: Runner, *, brief: bool = False) -> RunResult:
-    """One that is `brief` has no limiting depths, and no pf without a fit's uncertainty."""
+    """One that is `brief` has no limiting depths, and no pf without a fit's uncertainty or the evidence."""
     route = screened(route)
     study, sections, lengths = route.study, route.sections, correlation_lengths(route, runner)
     code = check_sections(sections)
@@ -37,7 +37,8 @@ def run_route(route: Route, runner: Runner, *, brief: bool = False) -> RunResult
         for name in (name for name, spec in specs(study).items() if spec.has_target):
             limits[name]["at_target"] = limiting_depth.at_target(route, name, own, runner)
         result = replace(result, limits=limits)
-    result = replace(result, evidence=learned(route, whole, lengths, runner))
+    if not brief:
+        result = replace(result, evidence=learned(route, whole, lengths, runner))
     return replace(result, code_checks=governing(code), warnings=(*result.warnings, *code_warnings(code)))
 
 
