@@ -42,7 +42,7 @@ class Place:
     estimate: Estimate
 
 
-def _positions(places: Sequence[Place], name: str) -> Array:
+def stretched_positions(places: Sequence[Place], name: str) -> Array:
     """A place that gives the input no position of its own is shifted as far as the one before it."""
     positions, shift = [], 0.0
     for place in places:
@@ -62,7 +62,7 @@ class Union:
         yearly = frozenset().union(*(place.problem.inputs.yearly for place in places))
         self.yearly = [row for row, name in enumerate(self.names) if name in yearly]
         varying = {row: lengths[name] for row, name in enumerate(self.names) if name in lengths}
-        stretched = {row: _positions(places, self.names[row]) for row in varying}
+        stretched = {row: stretched_positions(places, self.names[row]) for row in varying}
         self.line = Line(np.array([place.position for place in places]), varying, stretched)
         own = np.array([place.estimate.pf for place in places])
         order = np.argsort(-own, kind="stable")

@@ -63,13 +63,7 @@ def _sampled(
     places: Sequence[Place], lengths: Mapping[str, float], settings: Settings, runner: Runner, years: int
 ) -> Estimate:
     if any(place.problem.modes for place in places):
-        return along(
-            [(each.position, each.problem, each.estimate) for each in places],
-            lengths,
-            settings,
-            runner,
-            years,
-        )
+        return along(places, lengths, settings, runner, years)
 
     def completion(tally: Tally) -> float:
         precision = (settings.cov / max(cov_of(tally.sums), 1e-12)) ** 2

@@ -79,7 +79,10 @@ class _Followed:
 
 
 class Blocks:
-    """Numbered blocks. `positions` are the places', and `lengths` those of the inputs that vary."""
+    """Numbered blocks. `positions` are the places', and `lengths` those of the inputs that vary.
+
+    `stretched` are a varying input's own positions, where measurements weaken its correlation.
+    """
 
     def __init__(
         self,
@@ -88,6 +91,7 @@ class Blocks:
         lengths: Mapping[str, float],
         years: int,
         seed: int,
+        stretched: Mapping[str, Array] | None = None,
     ) -> None:
         self.members, self.years, self.seed = members, years, seed
         every = [member.problem.inputs for member in members]
@@ -101,7 +105,8 @@ class Blocks:
         self.own = self._rows_of(frozenset().union(*(each.own for each in classes)))
         self.events = years * (self.classes.count if self.classes else 1)
         varying = {row: lengths[name] for row, name in enumerate(self.names) if name in lengths}
-        self.line = Line(np.array(positions), varying)
+        own = {row: stretched[self.names[row]] for row in varying} if stretched else {}
+        self.line = Line(np.array(positions), varying, own)
         self.samplers = [
             Sampler.over(each.guidance.regions, each.problem.dimension, seed) for each in members
         ]

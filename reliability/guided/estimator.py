@@ -7,6 +7,7 @@ from functools import reduce
 
 import numpy as np
 
+from ..along.places import Place, stretched_positions
 from ..compound.following import failure_regions
 from ..errors import ReliabilityError
 from ..estimate import Estimate, Settings
@@ -138,22 +139,25 @@ def guidance_of(
 
 
 def along(
-    places: Sequence[tuple[float, Problem, Estimate]],
+    places: Sequence[Place],
     lengths: Mapping[str, float],
     settings: Settings,
     runner: Runner,
     years: int,
 ) -> Estimate:
-    """For any of the places, each a position with its problem and estimate. The points are their indices."""
+    """For any of the places. The points are their indices."""
     members = [
-        Member(at, problem, mode, guidance)
-        for at, (_, problem, estimate) in enumerate(places)
+        Member(at, place.problem, mode, guidance)
+        for at, place in enumerate(places)
         for mode, guidance in zip(
-            problem.every_mode, guidance_of(problem, estimate, settings, runner, years), strict=True
+            place.problem.every_mode,
+            guidance_of(place.problem, place.estimate, settings, runner, years),
+            strict=True,
         )
     ]
-    blocks = Blocks(members, [place[0] for place in places], lengths, years, settings.seed)
-    stage = f"{places[0][1].name}: whole line{' and life' * (years > 1)}"
+    stretched = {name: stretched_positions(places, name) for name in lengths}
+    blocks = Blocks(members, [place.position for place in places], lengths, years, settings.seed, stretched)
+    stage = f"{places[0].problem.name}: whole line{' and life' * (years > 1)}"
     result = _sampled(blocks, settings, runner, stage, 0, most_runs(settings))
     return replace(result, points=result.points[:1])
 

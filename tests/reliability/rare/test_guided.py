@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy import special
 
 from bedfast.reliability.along.union import Place, any_place
 from bedfast.reliability.compound.lifetime import lifetime
@@ -16,7 +17,7 @@ from bedfast.reliability.running import Runner
 from bedfast.reliability.running.packing import pack, unpack
 from bedfast.reliability.sensitivity import rank
 from bedfast.reliability.sensitivity.failure import rank_failure
-from tests.reliability.guided_problems import Noisy
+from tests.reliability.guided_problems import NODES, WEIGHTS, Noisy
 from tests.sampling import near
 
 RUNNER, SETTINGS = Runner(1), Settings(seed=1)
@@ -129,6 +130,20 @@ def test_a_line_of_places_against_whole_lines_counted(years):
     loads = np.hypot(1, 0.4) * rng.standard_normal((years, 4, lines)) - np.array(CLASSES)[:, None]
     counted = np.mean(loads.max(axis=(0, 1)) > weakest)
     assert result.pf == near(counted, result.cov, 1 / np.sqrt(counted * lines))
+
+
+def test_a_line_whose_correlation_a_measurement_has_broken():
+    noisy = Noisy(8.0, lasting=3.0)
+    places = []
+    for at in range(3):
+        problem = noisy.problem
+        # Side by side on the line, and far apart in R's own positions.
+        measured = type("Measured", (type(problem.inputs),), {"positions": {"R": 1e4 * at}})
+        problem = replace(problem, inputs=measured(problem.inputs.marginals, yearly=problem.inputs.yearly))
+        places.append(Place(float(at), problem, estimate(problem, SETTINGS, RUNNER)))
+    result = any_place(places, {"R": 150.0}, SETTINGS, RUNNER)
+    safe = special.ndtr((noisy.level - np.hypot(1, noisy.noise) * NODES) / noisy.lasting)
+    assert result.pf == near(1 - WEIGHTS @ safe**3, result.cov)
 
 
 def test_rankings_leave_out_the_seed_or_refuse():
