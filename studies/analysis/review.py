@@ -20,6 +20,7 @@ from ..study.validation import at
 from .code.code_check import code_checks, code_names
 from .conditions import ByCondition, with_each
 from .confluence.result import confluence_in_each
+from .decisions.candidate import TooCostly
 from .decisions.comparison import Comparison
 from .decisions.least_cost import design_least_cost
 from .decisions.least_cost_result import LeastCostDesign
@@ -84,7 +85,11 @@ def _comparison(findings: Findings, runner: Runner) -> Comparison | None:
     if count == 1:
         findings.warnings.append("the report has no comparison: that needs two options or more.")
     only = names[0] if len(names) == 1 else None
-    return Comparison(study, read_options(study, only), runner) if count > 1 else None
+    try:
+        return Comparison(study, read_options(study, only), runner) if count > 1 else None
+    except TooCostly as error:
+        findings.warnings.append(f"the report has no comparison: {error}")
+        return None
 
 
 def _review_checks(findings: Findings, runner: Runner) -> None:
@@ -116,9 +121,11 @@ def _review_checks(findings: Findings, runner: Runner) -> None:
     options = conditions.study.options
     if to_design and options["costs"] and (options["design.cost"] or options["design.cost_per_metre"]):
         lightest = design if isinstance(design, DesignResult | RouteDesign) else None
-        findings.least_cost = _with_notes(
-            findings, design_least_cost(conditions, runner, to_design, lightest)
-        )
+        try:
+            least_cost = design_least_cost(conditions, runner, to_design, lightest)
+            findings.least_cost = _with_notes(findings, least_cost)
+        except TooCostly as error:
+            findings.warnings.append(f"the report has no least cost: {error}")
     if to_sweep:
         _sweep(findings, to_sweep, runner)
     worst = next((made.scenario for made in findings.code_checks), section)

@@ -74,6 +74,21 @@ def amount_fields(name: str, amount: Amount | None) -> dict[str, object]:
     return {name: amount and amount.value, f"{name}_interval": amount and amount.interval}
 
 
+class TooCostly(InputError):
+    """A review goes on without the part that raises this."""
+
+
+def refuse_simulated(conditions: Conditions) -> None:
+    """Common samples follow every failure through its years, with no guide to spare a costly check."""
+    checks = (each for route in conditions.routes for each in route.study.checks.items())
+    if name := next((name for name, spec in checks if spec.check.guide), None):
+        raise TooCostly(
+            f"{conditions.study.origin}: checks.{name}: compare and design --least-cost cannot weigh this "
+            "check, since that would take millions of simulated storms. Use run with --set for each "
+            "option, diff, or design to a target."
+        )
+
+
 class Candidate:
     """A fault in its costs is refused when it is made. Nothing is estimated until it is asked for.
 

@@ -19,7 +19,7 @@ from ...study.study import Study
 from ...study.validation import at
 from ..conditions import merged_warnings
 from ..limit_states import limit_states
-from .candidate import Candidate, life_warnings
+from .candidate import Candidate, life_warnings, refuse_simulated
 from .costs import Price, single_cost
 from .result import BreakEven, CompareResult, OptionResult, SurveyResult
 from .signals import exactly, lasting_inputs, reading_warnings, surveyed
@@ -33,6 +33,8 @@ class Comparison:
     def __init__(self, study: Study, options: Mapping[str, Conditions], runner: Runner) -> None:
         self._study, self._runner, self._tables = study, runner, study.options["options"]
         self._candidates: dict[str, Candidate] = {}
+        for conditions in options.values():
+            refuse_simulated(conditions)
         for name, conditions in options.items():
             table = self._tables[name]
             with self._naming(name):

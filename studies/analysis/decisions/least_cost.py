@@ -24,7 +24,7 @@ from ..design.solve import design_conditions
 from ..design.variation import Variation
 from ..limit_states import specs
 from ..screening import kp_ranges
-from .candidate import life_warnings
+from .candidate import life_warnings, refuse_simulated
 from .costs import Price
 from .family import Design, Family, Lightest, whole_verdict
 from .least_cost_result import LeastCostDesign
@@ -60,6 +60,7 @@ def design_least_cost(
     conditions: Conditions, runner: Runner, variation: Variation, lightest: Lightest | None = None
 ) -> LeastCostDesign:
     """`lightest` is the design that just meets the targets and the code, where that is known already."""
+    refuse_simulated(conditions)
     price, warnings = design_price(conditions.study, variation.input_path(conditions.routes[-1].study))
     family = Family(searchable(conditions), variation, price, runner)
     studies = [route.study for route in conditions.routes]

@@ -17,6 +17,8 @@ from ...study.inputs import Random
 from ...study.scenario import Route, Scenario
 from ...study.study import Study
 
+_TOO_COSTLY = "since weighing it would take millions of simulated storms"
+
 
 @dataclass(frozen=True)
 class Observed:
@@ -61,7 +63,7 @@ class Observed:
         return Measurement(self.label, quantity, ((own.value, own.std),))
 
     def problems(self, section: Scenario, runner: Runner) -> dict[str, Problem]:
-        """Of each check that applies there: in the storm, or in any year."""
+        """Of each check that applies there and is not simulated: in the storm, or in any year."""
         with section.located():
             stated, checks = (
                 read_storm(self.table, section.study),
@@ -71,9 +73,14 @@ class Observed:
             read = {path for check in applied.values() for path in check.needs}
             if applied and not read >= stated.keys():
                 raise InputError(f"survived: no check reads {', '.join(sorted(stated.keys() - read))}.")
+            cheap = {name: check for name, check in applied.items() if not check.is_guided}
+            if applied and not cheap:
+                raise InputError(
+                    f"the survival of {', '.join(applied)} cannot be used, {_TOO_COSTLY}. "
+                    "Leave this entry out. Measurements can be used."
+                )
             return {
-                name: _in_storm(check, stated) if stated else check.problem()
-                for name, check in applied.items()
+                name: _in_storm(check, stated) if stated else check.problem() for name, check in cheap.items()
             }
 
     def survival(self, places: Sequence[Mapping[str, Problem]]) -> Survival:
@@ -92,6 +99,11 @@ class Observed:
             )
         if table.survived and table.kp is None and study.climate and study.climate.varies_with_kp:
             yield f"{self.label} is taken as the same on every section. If it is of one, add its kp."
+        if names := [name for name, spec in study.checks.items() if spec.check.guide]:
+            yield (
+                f"{self.label} takes no credit for the survival of {', '.join(names)}, {_TOO_COSTLY}. It "
+                "is taken to mean that every other check held, which a pipe that moved at all may not have."
+            )
         if names := [name for name, spec in study.checks.items() if spec.check.code_check]:
             yield (
                 f"{self.label} is taken to mean that the margin of {', '.join(names)} stayed positive. "

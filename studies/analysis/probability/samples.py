@@ -19,6 +19,8 @@ from .along import Results
 from .route_result import RouteResult
 from .run_result import RunResult
 
+# Few, where each row is a simulated storm.
+_COSTLY_ROWS = 4096
 # So many rows for each condition, unless the study fixes the number of samples.
 ROWS, MOST_ROWS = 32_768, 1_000_000
 Columns = dict[str, Any]
@@ -62,7 +64,8 @@ def _columns(section: Scenario, results: Results, runner: Runner) -> Columns:
         else pooled_regions(joint, list(zip(problems.values(), estimates, strict=True)))
     )
     sampler = Sampler.over(regions, joint.dimension, study.settings.seed)
-    count, size = min(study.settings.samples or ROWS, MOST_ROWS) if joint.dimension else 1, sampler.block_size
+    wanted = study.settings.samples or (_COSTLY_ROWS if joint.modes else ROWS)
+    count, size = min(wanted, MOST_ROWS) if joint.dimension else 1, sampler.block_size
     u = np.hstack(
         [sampler.draw(index, min(size, count - at)) for index, at in enumerate(range(0, count, size))]
     )
