@@ -29,6 +29,10 @@ _FEWEST_AGREEING = 20
 _ROUGH = 1.5
 # A correction by more than this factor, and than its own error, is told.
 _LARGE = 1.2
+_UNCORRECTED = (
+    "FORM and SORM take the evidence through an approximate map, without the correction that sampling "
+    "makes, so pf may be too low or too high. Use the method auto."
+)
 
 
 def corrected(
@@ -36,7 +40,11 @@ def corrected(
 ) -> Estimate:
     """An estimate for several `years` comes with that for one `year`."""
     inputs = problem.inputs
-    if not isinstance(inputs, UpdatedInputs) or estimate.approximate or not 0 < estimate.pf < 1:
+    if not isinstance(inputs, UpdatedInputs):
+        return estimate
+    if estimate.approximate and not all(posterior.exact for posterior, _ in inputs.part_rows):
+        return replace(estimate, warnings=tuple(dict.fromkeys((*estimate.warnings, _UNCORRECTED))))
+    if estimate.approximate or not 0 < estimate.pf < 1:
         return estimate
     parts = [(posterior, rows) for posterior, rows in inputs.part_rows if posterior.is_uncertain]
     factor, variance = 1.0, 0.0

@@ -57,20 +57,27 @@ def _rename_records(node: Any, rename: Callable[[str], str]) -> None:
 
 
 def data_files(route: Route) -> tuple[Path, ...]:
-    """Those of the study and its sections, and the records of its events, which loading does not read."""
+    """Those of the study and its sections; and of its events and options, which loading does not read."""
     study = route.study
     files = [*study.files, *(file for section in route.sections for file in section.study.files)]
+    unread = {name: study.document.get(name, {}) for name in ("confluence", "options")}
+    return tuple(dict.fromkeys([*files, *named_files(unread, study.folder)]))
+
+
+def named_files(document: Document, folder: Path) -> list[Path]:
+    """Those that exist."""
+    files: list[Path] = []
 
     def note(name: str) -> str:
         from ..metocean.records.reader import expand
 
         # A file that is missing is reported by its reader.
         with suppress(InputError):
-            files.extend(file for file in expand(study.folder / name) if file.is_file())
+            files.extend(file for file in expand(folder / name) if file.is_file())
         return name
 
-    with_file_names({"confluence": study.document.get("confluence")}, note)
-    return tuple(dict.fromkeys(files))
+    with_file_names(document, note)
+    return files
 
 
 def input_files(route: Route) -> Iterator[Path]:

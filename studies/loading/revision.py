@@ -14,8 +14,9 @@ from ..files import file_hash
 from ..study.study import Study
 from ..study.validation import at
 from ..text import decode
+from .evidence import with_history
 from .load import Source, load
-from .named_files import with_file_names
+from .named_files import named_files, with_file_names
 
 REVIEW = "review.json"
 
@@ -52,8 +53,9 @@ def _saved_review(path: Path) -> Revision:
     with at(str(path)):
         study = load(_anchored(tomllib.loads(record["study"]), path.parent))
     # The records that a route's cells name are not in the document, and lie beside the route's study.
-    study = replace(study, origin=str(path), folder=path.absolute().parent)
-    now, edited = {file: file_hash(file) for file in study.files}, {}
+    study = with_history(replace(study, origin=str(path), folder=path.absolute().parent))
+    files = dict.fromkeys((*study.files, *named_files(study.document, study.folder)))
+    now, edited = {file: file_hash(file) for file in files}, {}
     for name, digest in record.get("files", {}).items():
         namesakes = [own for file, own in now.items() if file.name == Path(name.replace("\\", "/")).name]
         if namesakes and digest not in namesakes:

@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...study.scenario import Conditions, Route, Scenario
 from ..code.code_check import CodeCheck, worst_of
 from ..conditions import each_result, within, worst_verdict
+from ..evidence.applied import applied
 from ..limit_states import NEEDS_PROTECTION, limit_states, status
 from ..probability.by_condition import run_conditions
 from ..probability.results import CheckResult
@@ -124,6 +125,12 @@ class Candidate:
             worst.severity if worst else None,
             any(status(section) == NEEDS_PROTECTION for section in self.conditions.joined.sections),
         )
+
+    @property
+    def renewed(self) -> list[str]:
+        """The inputs that it gives anew, and so without what the evidence tells of them."""
+        sections = self.conditions.joined.sections
+        return list(dict.fromkeys(name for each in sections for name in applied(each, self._runner).renewed))
 
     @cached_property
     def alternative(self) -> Alternative:

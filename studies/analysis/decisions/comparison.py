@@ -69,7 +69,7 @@ class Comparison:
             study.settings.seed,
             weighing.samples,
             {
-                name: OptionResult(each.weighed(outcomes[name]), each.standing, each.run)
+                name: OptionResult(each.weighed(outcomes[name]), each.standing, each.run, each.renewed)
                 for name, each in candidates.items()
             },
             least({name: measures[name] for name in allowed}),

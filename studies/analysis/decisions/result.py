@@ -21,6 +21,7 @@ class OptionResult:
     weighed: Weighed
     standing: Standing
     run: RunResult = field(repr=False)
+    renewed: Sequence[str] = ()
 
     def to_dict(self) -> dict[str, Any]:
         standing = self.standing
@@ -114,6 +115,14 @@ class CompareResult(Result):
             yield "No option meets the targets and the code."
         for name in (name for name in self.leading if standings[name].shortfall):
             yield f"The option {name} {standings[name].shortfall}."
+        for name, each in self.options.items():
+            others = (own.renewed for own in self.options.values())
+            shared = set(each.renewed).intersection(*others)
+            if paths := [path for path in each.renewed if path not in shared]:
+                yield (
+                    f"The option {name} gives {' and '.join(paths)} anew, so it is judged without the "
+                    "evidence that others are judged with. To keep the evidence, change another input."
+                )
         if self.least not in self.leading:
             shortfall = standings[self.least].shortfall
             yield f"The option {self.least} has a lower {self._measure}, but {shortfall}."

@@ -9,6 +9,7 @@ from ....reliability.compound.system import pooled_regions
 from ....reliability.estimators.weighted import Sampler
 from ....reliability.running import Runner
 from ....reliability.search.probe import REACH
+from ....reliability.updating.correction import CORRECTION
 from ...display.spreadsheet import csv_text
 from ...study.inputs import Derived
 from ...study.scenario import Conditions, Scenario
@@ -23,6 +24,7 @@ from .run_result import RunResult
 _COSTLY_ROWS = 4096
 # So many rows for each condition, unless the study fixes the number of samples.
 ROWS, MOST_ROWS = 32_768, 1_000_000
+_SMALL_CORRECTION = 0.03
 Columns = dict[str, Any]
 
 
@@ -35,7 +37,7 @@ def samples_csv(conditions: Conditions, result: RunResult, runner: Runner) -> tu
             own = [dict(each.results) for each in run.route]
         worst = max(range(len(own)), key=lambda index: _severity(own[index]))
         parts.append(_columns(sections[worst], own[worst], runner))
-        warnings += _warnings(sections[worst])
+        warnings += _warnings(sections[worst], own[worst])
     names = list(dict.fromkeys(name for part in parts for name in part))
     rows = (
         row
@@ -88,8 +90,15 @@ def _columns(section: Scenario, results: Results, runner: Runner) -> Columns:
     return {**given, **named, **margins, "weight": sampler.mixture.weights(u) / count}
 
 
-def _warnings(section: Scenario) -> Iterator[str]:
+def _warnings(section: Scenario, results: Results) -> Iterator[str]:
     study = section.study
+    for name in (name for name in results if name in study.checks):
+        factor = results[name].estimate.details.get(CORRECTION, {}).get("factor", 1.0)
+        if abs(factor - 1) > _SMALL_CORRECTION:
+            yield (
+                f"the saved weights lack the correction for the evidence. For the pf of {name}"
+                f"{section.when_and_where}, multiply those of the rows that fail by {factor:.3g}."
+            )
     if section.kp is not None:
         yield "the saved samples are for the section with the highest pf, which the column kp names."
     if study.classes or section.exposure > 1:

@@ -1,16 +1,18 @@
 """The differences between two studies."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
 from ...loading.conditions import condition_settings, read_condition
+from ...loading.decisions import cost_formula
 from ...loading.route_file import read_rows
 from ...study.document import written_at
 from ...study.inputs import Fixed
 from ...study.study import Study
-from .meaning import by_contents, is_same, leaves, of_input, of_written
+from .meaning import by_contents, is_same, leaves, of_evidence, of_input, of_written
 
 # These change how a result is computed or shown, and not the pipe or its targets.
 _UNCOMPARED = (
@@ -20,6 +22,7 @@ _UNCOMPARED = (
 )
 _TABLES: dict[str, Literal["waves", "current"]] = {"metocean.waves": "waves", "metocean.current": "current"}
 _LAYERS, _ROUTE = "pipe.layers", "route.file"
+_COST = re.compile(r"(design|options\.[^.]+)\.cost(_per_metre)?|costs\.failure")
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,12 @@ def _is_same_at(old: Study, new: Study, path: str, before: Any, after: Any) -> b
         return is_same(
             *({frozenset(pair): r for pair, r in each.correlations.items() if r} for each in (old, new))
         )
+    if path == "evidence":
+        return is_same(of_evidence(old), of_evidence(new))
+    if _COST.fullmatch(path) and None not in (before, after):
+        return is_same(cost_formula(before).steps, cost_formula(after).steps)
+    if path == f"costs.{key}" and old.options["costs"] and new.options["costs"]:
+        return is_same(*(getattr(each.options["costs"], key) for each in (old, new)))
     if before is None or after is None:
         # A default may be written out.
         return path in old.options and old.options[path] == new.options.get(path)

@@ -1,16 +1,18 @@
 """`diff`: two revisions side by side."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ....reliability.estimate import Estimate
 from ....reliability.running import Runner
 from ...loading.revision import Revision
 from ...loading.route import read_conditions
+from ...study.study import Study
 from ...version import __version__
+from ..evidence.knowledge import knowledge_of
 from ..probability.by_condition import run_conditions
 from .changes import Change, changes_between
-from .effects import Effect, effects
+from .effects import Effect, effects, is_about_the_result
 from .result import DiffResult
 from .verdicts import Outcome, Subject, outcomes
 
@@ -32,6 +34,7 @@ def compare_revisions(old: Revision, new: Revision, runner: Runner) -> DiffResul
         unseen += [(each, None) for side in (old, new) for each in _edited_files(side, forward=side is old)]
     if changes and not subject:
         warnings.append("the two have no failure probability in common, so no change has a ratio.")
+    warnings += _evidence_warnings(old.study, new.study, changes, runner)
     ratios: list[Effect] = [*parts]
     for change, ratio in unseen:
         ratios.append(Effect((len(changes),), ratio))
@@ -86,6 +89,19 @@ def _since_saved(
     elif differs and revision.version != __version__:
         versions = revision.version, __version__
         yield Change("bedfast", *(versions if forward else versions[::-1])), ratio
+
+
+def _evidence_warnings(old: Study, new: Study, changes: Sequence[Change], runner: Runner) -> Iterator[str]:
+    for side, study in (("old", old), ("new", new)):
+        for text in knowledge_of(study.history, runner).warnings() if study.history else ():
+            yield f"in the {side} revision: {text}"
+    survives = all(any(each.measured is None for each in own.options["evidence"] or ()) for own in (old, new))
+    if survives and any(each.path != "evidence" and not is_about_the_result(each) for each in changes):
+        yield (
+            "each revision takes its own pipe to be the one that survived. That is right for a correction. "
+            "If the pipe itself has changed since, keep the old values and make the change a condition or "
+            "an option, or a weaker pipe is credited with a survival that it did not show."
+        )
 
 
 def _edited_warnings(*revisions: Revision) -> Iterator[str]:

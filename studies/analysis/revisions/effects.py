@@ -14,6 +14,7 @@ from ....reliability.estimate import Estimate
 from ....reliability.estimators.weighted import Z95
 from ....reliability.running import Runner
 from ...errors import InputError
+from ...loading.evidence import with_history
 from ...loading.load import with_changes
 from ...loading.route import read_conditions
 from ...study.scenario import Route
@@ -51,7 +52,10 @@ def effects(
     @cache
     def route(made: Subset) -> Route:
         settings = {path: each for index in sorted(made) for path, each in changes[index].settings.items()}
-        study = new if made and made == every else with_changes(old, settings)
+        study = new if made else old
+        if made and made != every:
+            # Each step is a revision of its own, with its own evidence and its own pipe that gave it.
+            study = with_history(with_changes(old, settings))
         (own,) = read_conditions(study, subject.condition).routes[-1:]
         if own.sections[0].condition != subject.condition or _name(own.study, subject) not in specs(
             own.study
@@ -111,8 +115,13 @@ def _unread(changes: Sequence[Change], subject: Subject, routes: Sequence[Route]
     return frozenset(
         index
         for index, change in enumerate(changes)
-        if change.path in inputs - read or _ABOUT_THE_RESULT.fullmatch(change.path)
+        if change.path in inputs - read or is_about_the_result(change)
     )
+
+
+def is_about_the_result(change: Change) -> bool:
+    """Whether it changes only what is made of the probabilities."""
+    return bool(_ABOUT_THE_RESULT.fullmatch(change.path))
 
 
 def _name(study: Study, subject: Subject) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...files import file_hash
+from ...loading.evidence import flattened
 from ...loading.named_files import with_file_names
 from ...study.formula import Formula, parse
 from ...study.inputs import Derived, Fixed, Random
@@ -43,6 +44,17 @@ def of_input(study: Study, path: str, written: Any) -> Any:
     if isinstance(item, Derived) and isinstance(item.function, Formula):
         return item.function.steps
     return of_written(written)
+
+
+def of_evidence(study: Study) -> list[Any]:
+    """The entries in an order of their own, each with its paths in one spelling."""
+    entries = []
+    for table in study.options["evidence"] or ():
+        storm = {path.removeprefix("variables."): each for path, each in flattened(table.survived or {})}
+        measured = (table.measured or "").removeprefix("variables.")
+        numbers = [table.kp, table.survived_years, of_written(table.value), of_written(table.std)]
+        entries.append([measured, table.condition, of_written(dict(sorted(storm.items()))), numbers])
+    return sorted(entries, key=repr)
 
 
 def of_written(written: Any, key: str = "") -> Any:
