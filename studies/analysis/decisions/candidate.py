@@ -9,6 +9,7 @@ from ....reliability.decisions.batches import Amount
 from ....reliability.decisions.weigh import Outcome
 from ....reliability.estimate import Estimate
 from ....reliability.running import Runner
+from ....reliability.updating.correction import CORRECTION
 from ...errors import InputError
 from ...study.scenario import Conditions, Route, Scenario
 from ..code.code_check import CodeCheck, worst_of
@@ -197,7 +198,7 @@ def _estimates(result: CheckResult) -> tuple[Estimate, Estimate]:
 
 def _correction(year: Estimate, whole: Estimate) -> Correction:
     """The common samples are drawn through the same map as these estimates, and need the same factors."""
-    first, last = (each.details.get("evidence_correction", {}) for each in (year, whole))
+    first, last = (each.details.get(CORRECTION, {}) for each in (year, whole))
     error = max(first.get("error", 0.0), last.get("error", 0.0))
     return Correction(first.get("factor", 1.0), (last or first).get("factor", 1.0), error)
 
