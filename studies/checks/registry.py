@@ -38,6 +38,8 @@ BUILT_IN: dict[str, Check] = {
     for module in MODULES
     for mode, check in getattr(module, "CHECKS", {}).items()
 }
+# Users may already have checks of these names, which keep them.
+_ADDED_LATER = ("displacement", "generalised")
 _KEYS_OF_EVERY_CHECK = ("mode", "margin", "target", "lifetime_target")
 
 _registered: dict[str, Check] = {}
@@ -52,7 +54,7 @@ def register(name: str, check: Check) -> None:
         raise InputError(f"register: {name} must be a bedfast.extend.Check, not {type(check).__name__}.")
     if not isinstance(name, str) or not name or "." in name:
         raise InputError(f"register: {name!r} cannot be a check's name. Give text with no dot.")
-    if name in (*BUILT_IN, "formula", "system"):
+    if _is_reserved(name) or name in ("formula", "system"):
         raise InputError(f"register: {name} is one of bedfast's own names. Choose another.")
     for key in check.keys:
         if not isinstance(key, Number | Option) or "." in key.path or key.path in _KEYS_OF_EVERY_CHECK:
@@ -67,7 +69,7 @@ def register(name: str, check: Check) -> None:
 
 def find_check(mode: str) -> Check | None:
     """An installed package is imported only when a study asks for its check."""
-    if mode not in BUILT_IN and mode not in _registered and mode in _entry_points():
+    if not _is_reserved(mode) and mode not in _registered and mode in _entry_points():
         entry = _entry_points()[mode]
         try:
             register(mode, entry.load())
@@ -75,7 +77,11 @@ def find_check(mode: str) -> Check | None:
             raise InputError(
                 f"the installed check {mode} ({entry.value}) cannot be loaded: {error!r}"
             ) from error
-    return BUILT_IN.get(mode) or _registered.get(mode)
+    return _registered.get(mode) or BUILT_IN.get(mode)
+
+
+def _is_reserved(name: str) -> bool:
+    return name in BUILT_IN and name not in _ADDED_LATER
 
 
 def modes() -> list[str]:

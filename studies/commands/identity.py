@@ -55,7 +55,11 @@ def identity(work: Conditions | str, command: str, options: Mapping[str, object]
 
 def _outside_code(study: Study) -> list[object]:
     """Stands for a user's checks. Where it cannot be told that one is unchanged, no search is taken over."""
-    own = [spec.check for spec in study.checks.values() if not spec.formula and spec.mode not in BUILT_IN]
+    own = [
+        spec.check
+        for spec in study.checks.values()
+        if not spec.formula and spec.check != BUILT_IN.get(spec.mode)
+    ]
     if not own:
         return []
     from ...reliability.surrogate.fingerprint import Fingerprint

@@ -1,6 +1,6 @@
 """Faults that lie between a study's keys: clashing names, unknown references, cycles and correlations."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -17,6 +17,30 @@ from .schema import study_model
 TRIAL_SAMPLES = 4096
 LONGEST_CHAIN = 100
 
+# Studies may already have a variable named as any later table, which is a clash only if they have both.
+_FIRST_TABLES = frozenset(
+    [
+        "analysis",
+        "checks",
+        "coefficients",
+        "confluence",
+        "correlations",
+        "current",
+        "design",
+        "format",
+        "pipe",
+        "route",
+        "rubble",
+        "seabed",
+        "site",
+        "sweep",
+        "system",
+        "title",
+        "variables",
+        "waves",
+    ]
+)
+
 
 def refuse_dotted_names(table: str, names: Iterable[str]) -> None:
     for name in names:
@@ -24,13 +48,17 @@ def refuse_dotted_names(table: str, names: Iterable[str]) -> None:
             raise InputError(f'{table}: "{name}" cannot be a name, since a dot separates a path\'s parts.')
 
 
-def check_names(layers: Sequence[str], variables: Iterable[str], checks: Iterable[str]) -> None:
+def check_names(
+    layers: Sequence[str], variables: Iterable[str], checks: Iterable[str], written: Container[str]
+) -> None:
+    """`written` are the tables that the study has."""
     refuse_dotted_names("pipe.layers", layers)
     refuse_dotted_names("checks", checks)
     for name in layers:
         if layers.count(name) > 1:
             raise InputError(f"pipe.layers: two layers are named {name}. Give each its own name.")
     tables = {info.alias or name for name, info in study_model().model_fields.items()}
+    tables = {name for name in tables if name in _FIRST_TABLES or name in written}
     for name in variables:
         if not name.isidentifier():
             raise InputError(f"variables.{name}: a name has letters, digits and _, and starts with a letter.")

@@ -163,7 +163,7 @@ def _build(
     """`units` are those that the variables had before a change, which a bare number keeps."""
     root: Any = validate(study_model(), document)
     layers = tuple(layer.name for layer in root.pipe_.layers) if root.pipe_ else ()
-    check_names(layers, root.variables, root.checks)
+    check_names(layers, root.variables, root.checks, document)
     keys: list[Key] = [
         *map(_variable, root.variables),
         *(key for key in study_keys().values() if key.path.startswith("pipe.")),

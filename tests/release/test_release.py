@@ -9,6 +9,7 @@ import pytest
 
 import bedfast
 from bedfast.reliability.problem import Problem
+from bedfast.studies.checks import registry
 from tests.release.surface import INTERFACES
 from tests.release.uses import CHECKPOINTED, lay_out, outcome
 from tests.support import cli
@@ -59,3 +60,25 @@ def test_a_checkpoint_resumes_to_the_same_count(path, tmp_path, monkeypatch):
     assert sum(sizes) < 150_000
     released = json.loads(path.with_name("run.json").read_text(encoding="utf-8"))["checks"]["sliding"]
     assert resumed["pf"] == released["pf"] == cli(*command).json["checks"]["sliding"]["pf"]
+
+
+LATER_TABLES = ("conditions", "costs", "evidence", "metocean", "options", "restraints", "surveys")
+
+
+def test_a_variable_may_still_be_named_as_a_later_table():
+    variables = dict.fromkeys(LATER_TABLES, 1) | {"load": {"distribution": "normal", "mean": 7, "std": 1}}
+    check = {"margin": f"{' + '.join(LATER_TABLES)} - load", "target": 0.1}
+    study = {"variables": variables, "checks": {"own": check}, "design": {"vary": "costs", "between": [0, 5]}}
+    results = bedfast.review(study, overrides={"options": 2}, jobs=1).to_dict()["results"]
+    assert results["run"]["checks"]["own"]["pf"] == pytest.approx(0.1587, rel=0.1)
+    assert results["design"]["crossings"][0]["required"] == pytest.approx(1.2816, abs=0.05)
+    with pytest.raises(bedfast.InputError, match=r"variables\.costs: that name is taken"):
+        bedfast.load({**study, "costs": {"failure": 1}})
+
+
+@pytest.mark.parametrize("name", ["displacement", "generalised"])
+def test_a_users_check_keeps_a_name_that_was_built_in_later(name, monkeypatch):
+    monkeypatch.setattr(registry, "_registered", {})
+    bedfast.extend.register(name, bedfast.extend.Check(lambda case: 1 - case["load"], "m", "The user's own"))
+    study = {"variables": {"load": {"distribution": "normal", "mean": 0, "std": 1}}, "checks": {name: {}}}
+    assert bedfast.review(study, jobs=1).to_dict()["checks"][name]["pf"] == pytest.approx(0.1587, rel=0.1)

@@ -83,7 +83,11 @@ def _assessed(
         run = runs[route.sections[0].condition]
         results = [each.results for each in run.route] if isinstance(run, RouteResult) else [run.checks]
         for section, own in zip(route.sections, results, strict=True):
-            names = (name for name, spec in section.study.checks.items() if spec.mode == check.MODE)
+            names = (
+                name
+                for name, spec in section.study.checks.items()
+                if spec.check.assess is check.CHECKS[check.MODE].assess
+            )
             yield from ((section, name, own[name]) for name in names if not status(section, name))
 
 
