@@ -51,6 +51,7 @@ def write_study(folder, count, checks):
     study = tomllib.loads(Path(bedfast.example("gas-export").path).read_text(encoding="utf-8"))
     study |= {"route": {"file": "route.csv"}, "metocean": {"waves": "waves.csv", "current": "currents.csv"}}
     study["checks"] = {name: study["checks"][name] for name in checks}
+    del study["conditions"]["operation"]["set"]["checks"]  # the displacement, which has its own benchmark
     path = folder / "study.toml"
     path.write_text(tomli_w.dumps(study), encoding="utf-8")
     return path
