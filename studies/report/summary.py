@@ -7,10 +7,10 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..analysis.code.code_check import worst_by_check
 from ..analysis.conditions import each_result
 from ..analysis.confluence.result import ConfluenceResult
 from ..analysis.findings import Findings
+from ..analysis.probability.by_condition import code_verdicts
 from ..analysis.probability.run_result import RunResult
 from ..display.blocks import Block, Interval, Plot, Probability, ReportSection, Table, Text
 from ..display.units import Units
@@ -147,17 +147,16 @@ def _code_tables(findings: Findings) -> Iterator[Table]:
     """A study with one condition has its code check beside the advice."""
     if rows := [
         (
-            condition,
-            name,
+            worst.scenario.condition,
+            worst.check,
             worst.scenario.kp,
             worst.case.name,
             round(worst.utilisation, 3),
             round(worst.flotation, 3),
-            worst.verdict,
+            verdict,
         )
-        for condition, run in findings.runs.items()
-        for name, worst in worst_by_check(run.code_checks).items()
-        if condition
+        for worst, verdict in code_verdicts(findings.conditions, findings.runs.values())
+        if worst.scenario.condition
     ]:
         columns = (
             "condition",

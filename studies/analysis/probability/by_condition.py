@@ -1,12 +1,12 @@
 """The failure probabilities of a study's conditions, side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ....reliability.running import Runner
 from ...display.blocks import Block, Cell, Probability, Table
 from ...study.scenario import Conditions, Route
-from ..code.code_check import broken_checks, verdict_of, worst_by_check
+from ..code.code_check import CodeCheck, broken_checks, verdict_of, worst_by_check
 from ..conditions import conditions_table, in_each, span_of, within
 from ..screening import screened
 from .results import Judged
@@ -29,6 +29,13 @@ def above_target(_: Route, result: RunResult) -> tuple[float, float, float]:
     rows = result.rows.values()
     code = max((each.severity for each in result.code_checks), default=0.0)
     return max(each.over_target for each in rows), code, max(each.pf for each in rows)
+
+
+def code_verdicts(conditions: Conditions, runs: Iterable[RunResult]) -> Iterator[tuple[CodeCheck, str]]:
+    """Each code check at its worst in each condition, and its verdict, which breaking waves also fail."""
+    for route, run in zip(conditions.routes, runs, strict=True):
+        for worst in worst_by_check(run.code_checks).values():
+            yield worst, verdict_of(worst, broken_checks(route.sections))
 
 
 def _overview(conditions: Conditions, results: Mapping[str, RunResult]) -> list[Block]:
@@ -55,15 +62,14 @@ def _overview(conditions: Conditions, results: Mapping[str, RunResult]) -> list[
     blocks: list[Block] = [Table("run-conditions", f"Each condition's pf{whole}.", columns, rows)]
     code = [
         (
-            condition,
+            worst.scenario.condition,
             worst.check,
             worst.scenario.kp,
             worst.case.name,
             round(worst.utilisation, 3),
-            verdict_of(worst, broken_checks(route.sections)),
+            verdict,
         )
-        for route, (condition, result) in zip(conditions.routes, results.items(), strict=True)
-        for worst in worst_by_check(result.code_checks).values()
+        for worst, verdict in code_verdicts(conditions, results.values())
     ]
     if code:
         columns_of_code = ("condition", "check", "KP", "load case", "utilisation", "code")

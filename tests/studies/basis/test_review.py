@@ -38,3 +38,13 @@ def test_one_condition_can_be_reviewed_alone():
     review = bedfast.review(pipe(conditions=CONDITIONS), overrides=SEA, condition="flooded", jobs=1)
     assert review.verdict == "meets"
     assert "laid" not in review.to_dict()["results"]["run"]["conditions"]
+
+
+def test_the_summary_fails_the_code_where_the_waves_break_though_the_rest_meets(tmp_path):
+    route = {"file": write(tmp_path / "route.csv", "kp,depth", [(0, 90), (1, 6)])}
+    review = bedfast.review(pipe(conditions={"operation": {}}, route=route), overrides=SEA, jobs=1, cov=0.2)
+    ((*_, utilisation, _, verdict),) = next(
+        each for each in review.tables() if each.name == "code-verdicts"
+    ).rows
+    assert utilisation < 1
+    assert verdict == "fails"
