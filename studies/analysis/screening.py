@@ -153,7 +153,7 @@ def _seas(case: LoadCase) -> dict[str, Values]:
     """Bearings down the rows, and a table's sectors across the columns."""
     bearings = {path: np.linspace(*ends, _BEARINGS)[:, None] for path, ends in case.directions.items()}
     lowest = {DEPTH: np.float64(min(case.depths))} if case.depths else {}
-    return {**case.values, **bearings, **getattr(case, "sectors", {}), **lowest}
+    return {**case.values, **bearings, **case.sectors, **lowest}
 
 
 def _height_over_depth(study: Study, values: Mapping[str, Values]) -> float:

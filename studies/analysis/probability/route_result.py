@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...display.blocks import Block, Cell, Interval, Probability, Quantity, ReportSection, Table, Text
 from ...display.spreadsheet import flat_columns
+from ..conditions import worst_verdict
 from ..limit_states import NEEDS_PROTECTION, SYSTEM, shown
 from .limiting_depth import BOTH, LOAD_CASES, MEDIANS, TARGET, Limit
 from .places import Stretch, left_out_stretches, left_out_tables, place_columns, place_fields
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
 
 # A governing section has at least this share of the worst one's pf.
 GOVERNING_SHARE, MOST_GOVERNING = 0.1, 10
-VERDICTS = ("fails", "undecided", "meets")
 _LIMIT_NAMES = {
     MEDIANS: "every input at its median",
     LOAD_CASES: "the code's load cases",
@@ -203,7 +203,7 @@ class RouteResult(RunResult):
             for row, result in zip(rows, own, strict=True):
                 row += pf_cells(result)
                 row += pf_cells(result.lifetime)[:1] if result.lifetime else []
-                row += [next((word for word in VERDICTS if word in result.verdicts()), None)] * judged
+                row += [worst_verdict(result.verdicts())] * judged
         return Table("sections", "Each section on its own.", columns, rows)
 
     def _limit_tables(self) -> Iterator[Table]:

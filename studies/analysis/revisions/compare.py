@@ -47,7 +47,9 @@ def _run(revision: Revision, runner: Runner) -> Mapping[str, Any]:
     if revision.run is not None:
         return revision.run
     conditions = read_conditions(revision.study)
-    return run_conditions(conditions, runner).to_dict() if conditions.routes[0].study.checks else {}
+    return (
+        run_conditions(conditions, runner, brief=True).to_dict() if conditions.routes[0].study.checks else {}
+    )
 
 
 def _subject(before: Mapping[Subject, Outcome], after: Mapping[Subject, Outcome]) -> Subject | None:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ....models.base import Array
 from ...analysis.design.route_result import RouteDesign
+from ...analysis.design.zones import section_edges
 from ...analysis.findings import Findings
 from ...analysis.limit_states import NEEDS_PROTECTION, shown
 from ...analysis.probability.limiting_depth import LOAD_CASES, MEDIANS, TARGET
@@ -72,8 +73,7 @@ def _draw(run: RouteResult, panels: Sequence[Panel], figure: Figure, units: Unit
 
 
 def _shade(axes: Axes, run: RouteResult, kp: Array, *, labelled: bool) -> None:
-    """A section reaches halfway to its neighbours."""
-    edges = np.concatenate([kp[:1], (kp[1:] + kp[:-1]) / 2, kp[-1:]])
+    edges = np.array(section_edges(kp.tolist()))
     for status, colour in SHADES.items():
         chosen = np.array([0, *(section.status == status for section in run.route), 0])
         for number, ends in enumerate(edges[np.flatnonzero(np.diff(chosen))].reshape(-1, 2)):
